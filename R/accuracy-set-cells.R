@@ -134,7 +134,8 @@ in_set <- function(p, level) {
 set_plan <- function(replicates, report) {
   list(
     replicates = replicates, report = report, level = 1, threads = 1, textbook = FALSE,
-    hypotheses = TRUE, influence = FALSE, intervals = FALSE, draws = FALSE, terms = 0
+    hypotheses = TRUE, influence = FALSE, intervals = FALSE, draws = FALSE, terms = 0,
+    lanes = session$lanes
   )
 }
 

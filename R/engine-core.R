@@ -70,7 +70,7 @@ resampling_plan <- function(fit, seeds, dates, ask) {
       replicates = fit$settings$replicates, keys = seeds, dates = dates, level = 0.95, null = NULL,
       textbook = !is_calibrated(fit), hypotheses = TRUE, influence = TRUE,
       terms = as.double(eager), intervals = eager, draws = FALSE, threads = thread_count(),
-      report = NULL
+      lanes = session$lanes, report = NULL
     )
     plan[names(ask)] <- ask
     plan

@@ -78,7 +78,10 @@ fluctuation_null <- function(fit) {
 #' @noRd
 calibrated_peak <- function(fit) {
   path <- path_extremity(fit, core_value(fit, "calibrated_path"))
-  peak <- max.col(t(replace(path, is.na(path), -Inf)), "first") - 1
+  path <- t(replace(path, is.na(path), -Inf))
+  most <- path[cbind(seq_len(nrow(path)), max.col(path, "first"))]
+  # Of windows that tie but for rounding, the first
+  peak <- max.col(path >= most - 1e-9 * (1 + abs(most)), "first") - 1
   replace(peak, fit$status != "ok", NA)
 }
 

@@ -2,6 +2,7 @@
 
 #include "glue.h"
 #include "numeric/work.h"
+#include "resample/paths.h"
 
 static void tick(void *context, size_t done) {
   progress *const state = context;
@@ -20,6 +21,7 @@ rc_plan read_plan(SEXP plan, size_t cells, progress *state) {
   SEXP terms = element(plan, "terms");
   rc_plan out = {.replicates = size_in(plan, "replicates"),
                  .threads = rc_max(1, size_in(plan, "threads")),
+                 .lanes = rc_widest(size_in(plan, "lanes")),
                  .level = fmin(1, number_in(plan, "level")),
                  .textbook = flag_in(plan, "textbook"),
                  .hypotheses = flag_in(plan, "hypotheses"),

@@ -39,7 +39,7 @@ core_plan <- function(...) {
   plan <- list(
     replicates = 3, keys = c(1, 2), dates = 0, level = 0.5, null = NULL, textbook = FALSE,
     hypotheses = TRUE, influence = TRUE, terms = 1, intervals = TRUE, draws = TRUE, threads = 1,
-    report = identity
+    lanes = 8, report = identity
   )
   utils::modifyList(plan, list(...))
 }

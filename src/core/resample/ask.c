@@ -8,7 +8,8 @@
 
 #include "numeric/select.h"
 #include "numeric/work.h"
-#include "statistic.h"
+#include "rank.h"
+#include "scorer.h"
 
 static size_t groups_of(const rc_plan *plan) {
   return (plan->replicates + RC_GROUP - 1) / RC_GROUP;
@@ -16,8 +17,7 @@ static size_t groups_of(const rc_plan *plan) {
 
 static size_t thread_work(const rc_sample *sample) {
   /* The padding keeps threads off each other's cache lines. */
-  return sample->overlap + sample->periods + rc_draw_size(sample) +
-         rc_score_work(sample) + 16;
+  return sample->overlap + sample->periods + rc_score_work(sample) + 16;
 }
 
 size_t rc_ask_work(const rc_sample *sample, const rc_plan *plan) {
@@ -44,7 +44,7 @@ static int start(run *job, const rc_question *question, double **work) {
   double *const flips = rc_take(work, rc_flips_size(&question->sample));
   double *const scorer =
       rc_take(work, rc_scorer_size(&question->sample, question->cosines));
-  job->pivots = rc_take(work, job->plan ? RC_GROUP * groups_of(job->plan) : 0);
+  job->pivots = rc_take(work, RC_GROUP * groups_of(job->plan));
   if (!rc_flips_fit(question, &job->flips, flips, *work)) {
     return 0;
   }
@@ -52,29 +52,20 @@ static int start(run *job, const rc_question *question, double **work) {
   return 1;
 }
 
-static void observe(const run *job, rc_score *score, double *work) {
-  const rc_draw draw = rc_draw_make(&job->flips.question->sample, &work);
-  rc_flips_draw(&job->flips, NULL, 0, &draw);
-  rc_score_draw(&job->scorer, &draw, score, work);
+static rc_score observe(const run *job, double *parts, double *work) {
+  return RC_ON_PATH(rc_observe, job->plan->lanes)(&job->scorer, parts, work);
 }
 
 static void draw_group(const run *job, size_t group, double *work) {
   const rc_sample *const sample = &job->flips.question->sample;
   const size_t length = job->flips.length;
   uint64_t *const signs = (uint64_t *)rc_take(&work, length);
-  const rc_draw draw = rc_draw_make(sample, &work);
   rc_signs(job->plan->key, job->plan->date - (int64_t)sample->overlap, length,
            group, signs);
   const size_t count =
       rc_min(RC_GROUP, job->plan->replicates - group * RC_GROUP);
-  for (size_t bit = 0; bit < count; bit += RC_LANES) {
-    rc_score score;
-    rc_flips_draw(&job->flips, signs, bit, &draw);
-    rc_score_draw(&job->scorer, &draw, &score, work);
-    for (size_t lane = 0; lane < RC_LANES; lane++) {
-      job->pivots[group * RC_GROUP + bit + lane] = score.pivot[lane];
-    }
-  }
+  RC_ON_PATH(rc_resample, job->plan->lanes)
+  (&job->scorer, signs, count, job->pivots + group * RC_GROUP, work);
 }
 
 static void draw_all(const run *job, double *work) {
@@ -109,19 +100,12 @@ static void draw_all(const run *job, double *work) {
   }
 }
 
-/* Scores that take few values, such as signs, give ties. Half of them count, or
- * the test would reject too seldom. */
 static double p_value(const run *job, double pivot) {
-  const double rounding = 1e-9 * (1 + fabs(pivot));
-  size_t larger = 0;
-  size_t as_large = 0;
-  for (size_t b = 0; b < job->plan->replicates; b++) {
-    larger += job->pivots[b] > pivot + rounding;
-    as_large += job->pivots[b] >= pivot - rounding;
-  }
-  const size_t count = 1 + (larger + as_large + 1) / 2;
-  return isnan(pivot) ? NAN
-                      : (double)count / (double)(job->plan->replicates + 1);
+  const size_t count = job->plan->replicates;
+  return isnan(pivot)
+             ? NAN
+             : rc_p_of_halves(rc_count_halves(pivot, job->pivots, 1, count),
+                              count);
 }
 
 rc_answer rc_answer_of(const rc_question *question, const rc_plan *plan,
@@ -131,12 +115,11 @@ rc_answer rc_answer_of(const rc_question *question, const rc_plan *plan,
   if (!start(&job, question, &work)) {
     return answer;
   }
-  rc_score score;
-  observe(&job, &score, work);
-  answer.value = score.value[0];
-  answer.pivot = score.pivot[0];
-  answer.sum = score.sum[0] * job.flips.unit;
-  if (plan && !isnan(answer.pivot)) {
+  const rc_score score = observe(&job, NULL, work);
+  answer.value = score.value;
+  answer.pivot = score.pivot;
+  answer.sum = score.sum * job.flips.unit;
+  if (plan->replicates > 0 && !isnan(answer.pivot)) {
     draw_all(&job, work);
     answer.p = p_value(&job, answer.pivot);
     if (plan->draws) {
@@ -173,12 +156,11 @@ void rc_ask_parts(const rc_inquiry *inquiry, const rc_question *question,
   if (p) {
     draw_all(&job, work);
   }
-  rc_score score;
-  observe(&job, &score, work);
+  const rc_score score = observe(&job, parts, work);
   for (size_t i = 0; i < score.part_count; i++) {
     const int skipped =
         question->form == RC_WINDOWS && job.scorer.scales[i] == 0;
-    parts[i] = skipped ? NAN : score.parts[i][0];
+    parts[i] = skipped ? NAN : parts[i];
     if (p) {
       p[i] = p_value(&job, fabs(parts[i]));
     }

@@ -37,7 +37,7 @@ typedef struct {
 rc_answer rc_ask(const rc_inquiry *inquiry, const rc_question *question,
                  size_t place, double *work);
 
-/* Writes the parts of the data's statistic (statistic.h) and, unless `p` is
+/* Writes the parts of the data's statistic (scorer.h) and, unless `p` is
  * NULL, each one's p-value as a candidate for the largest. */
 void rc_ask_parts(const rc_inquiry *inquiry, const rc_question *question,
                   double *parts, double *p, double *work);
@@ -61,7 +61,7 @@ void rc_ask_term(const rc_inquiry *inquiry, const rc_question *question,
 void rc_ask_mean(const rc_inquiry *inquiry, const rc_question *question,
                  size_t variable, size_t place, double *work);
 
-/* An answer that is not written down. With a NULL plan it has only the data's
+/* An answer that is not written down. With no replicates it has only the data's
  * own three numbers. */
 rc_answer rc_answer_of(const rc_question *question, const rc_plan *plan,
                        double *work);

@@ -5,6 +5,7 @@
 #include "feedback.h"
 #include "numeric/hac.h"
 #include "numeric/kernels.h"
+#include "numeric/random.h"
 #include "numeric/work.h"
 #include "overlap.h"
 
@@ -12,7 +13,7 @@ size_t rc_flips_size(const rc_sample *sample) {
   const size_t k = sample->variables;
   const size_t d = sample->instruments;
   return k * (4 + 2 * (sample->overlap + sample->periods)) +
-         d * (2 + RC_FEEDBACK_SIZE + (2 + k) * sample->periods);
+         d * (1 + RC_FEEDBACK_SIZE + (2 + k) * sample->periods);
 }
 
 size_t rc_flips_work(const rc_sample *sample) {
@@ -66,7 +67,8 @@ static int fit_scores(rc_flips *flips, size_t j, const double *x,
  * into a trend. Left there, the trend would hide the bias that feedback causes.
  * This returns the constant news that accounts for it, as far as a mean within
  * two standard errors of zero can. */
-static double find_drift(const rc_flips *flips, size_t slope, double *work) {
+static double find_drift(const rc_flips *flips, size_t slope,
+                         const double *news, double *work) {
   const rc_sample *const sample = &flips->question->sample;
   const size_t periods = sample->periods;
   const double *const feedback = flips->feedback + slope * RC_FEEDBACK_SIZE;
@@ -78,8 +80,7 @@ static double find_drift(const rc_flips *flips, size_t slope, double *work) {
   explained[0] = response[0] = 0;
   for (size_t t = 1; t < periods; t++) {
     const size_t before = t >= lag ? t - lag : 0;
-    explained[t] = feedback[RC_DECAY] * explained[before] +
-                   flips->news[t + slope * periods];
+    explained[t] = feedback[RC_DECAY] * explained[before] + news[t];
     response[t] = feedback[RC_DECAY] * response[before] + 1;
   }
   rc_sample_centre(sample, response, response);
@@ -124,14 +125,21 @@ static void fit_instrument(const rc_flips *flips, size_t slope, double *work) {
   feedback[RC_ON_ERROR] *= kept / unit;
   feedback[RC_ON_SHOCK] *= kept / unit;
   const size_t from = (size_t)feedback[RC_VARIABLE] * flips->length;
-  double *const news = flips->news + slope * sample->periods;
-  news[0] = 0;
+  double *const rest = flips->rest + slope * sample->periods;
+  /* The rest starts as the news: what the data's own shocks add. */
   for (size_t t = 1; t < sample->periods; t++) {
-    news[t] = feedback[RC_ON_ERROR] * flips->scores[from + t - 1] +
+    rest[t] = feedback[RC_ON_ERROR] * flips->scores[from + t - 1] +
               feedback[RC_ON_SHOCK] * flips->shocks[from + t - 1];
   }
-  flips->drifts[slope] =
-      rc_is_residual(flips->question) ? find_drift(flips, slope, work) : 0;
+  const double drift = rc_is_residual(flips->question)
+                           ? find_drift(flips, slope, rest, work)
+                           : 0;
+  const size_t lag = (size_t)feedback[RC_OWN_LAG];
+  rest[0] = z[0];
+  for (size_t t = 1; t < sample->periods; t++) {
+    const double before = t >= lag ? feedback[RC_DECAY] * z[t - lag] : 0;
+    rest[t] = z[t] - before - rest[t] - drift;
+  }
 }
 
 /* Makes each direction orthogonal to the controls before its own, and scales it
@@ -213,9 +221,8 @@ int rc_flips_fit(const rc_question *question, rc_flips *flips, double *storage,
   flips->shocks = rc_take(&storage, k * flips->length);
   flips->scores = rc_take(&storage, k * flips->length);
   flips->z = rc_take(&storage, slopes * sample->periods);
-  flips->news = rc_take(&storage, slopes * sample->periods);
+  flips->rest = rc_take(&storage, slopes * sample->periods);
   flips->levels = rc_take(&storage, slopes);
-  flips->drifts = rc_take(&storage, slopes);
   flips->feedback = rc_take(&storage, slopes * RC_FEEDBACK_SIZE);
   flips->directions = storage;
   for (size_t j = 0; j < k; j++) {
@@ -228,4 +235,13 @@ int rc_flips_fit(const rc_question *question, rc_flips *flips, double *storage,
     fit_instrument(flips, slope, work);
   }
   return 1;
+}
+
+void rc_signs(uint64_t key, int64_t first, size_t length, size_t group,
+              uint64_t *signs) {
+  rc_random random = rc_random_stream(key, group);
+  rc_random_skip(&random, first);
+  for (size_t i = 0; i < length; i++) {
+    signs[i] = rc_random_bits(&random);
+  }
 }

@@ -4,7 +4,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "lanes.h"
 #include "question.h"
 
 /* The resamples of a question. Its scores are a moving average of shocks
@@ -25,8 +24,7 @@ typedef struct {
   double *scores;    /* length x variables: their moving averages */
   double *z;         /* periods x slopes, with mean square one */
   double *levels;    /* slopes: their means before centring, in that unit */
-  double *news;      /* periods x slopes: what the data's shocks add to them */
-  double *drifts;    /* slopes: see find_drift() */
+  double *rest;      /* periods x slopes: what their feedback leaves of them */
   double *feedback;  /* RC_FEEDBACK_SIZE x slopes */
   double *directions; /* periods x controls x variables, see spend() */
 } rc_flips;
@@ -40,18 +38,6 @@ size_t rc_flips_work(const rc_sample *sample);
 int rc_flips_fit(const rc_question *question, rc_flips *flips, double *storage,
                  double *work);
 
-/* RC_LANES resamples. */
-typedef struct {
-  rc_lanes *shocks;  /* length x variables */
-  rc_lanes *scores;  /* length x variables; period t is at overlap + t */
-  rc_lanes *z;       /* length x slopes, likewise, and 0 where not used */
-  rc_lanes *squares; /* variables, if there are slopes: the scores' sum of
-                        squares */
-} rc_draw;
-
-size_t rc_draw_size(const rc_sample *sample);
-rc_draw rc_draw_make(const rc_sample *sample, double **work);
-
 /* Writes a word for each of `length` dates, from date `first` on. Its bits are
  * that date's signs in resamples 64 `group` to 64 `group` + 63. They depend on
  * nothing else, so series that share a key share their signs date by date. */
@@ -60,21 +46,5 @@ void rc_signs(uint64_t key, int64_t first, size_t length, size_t group,
 
 /* A word of signs serves a group of resamples. */
 enum { RC_GROUP = 64 };
-
-/* Writes x with the signs of the resamples from bit `bit` of a word on. Each
- * lane moves its own bit to where a double has its sign. */
-RC_INLINE void rc_flip(double x, uint64_t word, size_t bit, rc_lanes *out) {
-  typedef uint64_t words __attribute__((vector_size(32)));
-  const words shifts = (words){63, 62, 61, 60} - bit;
-  const words signs = (words){word, word, word, word} << shifts;
-  *out =
-      (rc_lanes)((words)(rc_lanes){x, x, x, x} ^ (signs & UINT64_C(1) << 63));
-}
-
-/* Draws the resamples whose signs start at bit `bit`, or if `signs` is NULL the
- * data. The scores are 0 where not used, and orthogonal to the controls. Except
- * in a product the instruments are centred and clipped. */
-void rc_flips_draw(const rc_flips *flips, const uint64_t *signs, size_t bit,
-                   const rc_draw *draw);
 
 #endif

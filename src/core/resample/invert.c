@@ -43,7 +43,8 @@ static double limit(const search *s, double centre, double se, point zero) {
   const double bound = se < 0 ? s->term->least : s->term->most;
   point inside = {centre, -2};
   point outside = {NAN, NAN};
-  if ((zero.theta - centre) * se > 0) {
+  /* A centre that is zero but for rounding has it on neither side. */
+  if ((zero.theta - centre) / se > 1e-9) {
     *(zero.excess > 0 ? &outside : &inside) = zero;
   }
   for (int try = 0; try < MOST_TRIES; try++) {
@@ -86,12 +87,14 @@ void rc_ask_term(const rc_inquiry *inquiry, const rc_question *question,
 
   /* The moment is linear in theta. Two points near the estimate give its root,
    * which clipped instruments move off the estimate, and its standard error. */
-  const rc_answer at = answer_at(&s, term->estimate, NULL);
+  rc_plan data = *s.plan;
+  data.replicates = 0;
+  const rc_answer at = answer_at(&s, term->estimate, &data);
   const double *const scores = s.question.sample.e;
   const double step =
       sqrt(rc_dot(scores, scores, periods) / (double)question->sample.n /
            rc_dot(term->slope, term->slope, periods));
-  const rc_answer near = answer_at(&s, term->estimate + step, NULL);
+  const rc_answer near = answer_at(&s, term->estimate + step, &data);
   const double root = term->estimate + step * at.sum / (at.sum - near.sum);
   const double centre = fmax(term->least, fmin(term->most, root));
   const double guess = fabs(step / (near.value - at.value));

@@ -5,12 +5,132 @@
 
 /* The pieces that the statistics of resamples are made of. */
 
-/* Writes the Bartlett sum (numeric/hac.h) of one series. */
-RC_INLINE void rc_lanes_hac(const rc_lanes *x, size_t count, size_t lag,
-                            rc_lanes *out) {
+/* The sum of x times y. */
+RC_PASS rc_lanes rc_lanes_dot(const rc_lanes *x, const rc_lanes *y,
+                              size_t count) {
+  rc_lanes total;
+  RC_SUM(total, i, count, x[i] * y[i]);
+  return total;
+}
+
+/* The same for a y that all lanes share. */
+RC_PASS rc_lanes rc_lanes_weigh(const rc_lanes *x, const double *y,
+                                size_t count) {
+  rc_lanes total;
+  RC_SUM(total, i, count, x[i] * y[i]);
+  return total;
+}
+
+RC_INLINE rc_tally rc_add_row(rc_tally sum, const rc_lanes *x,
+                              const rc_lanes *y, size_t next, double weight) {
+  const rc_lanes first = x[0] * weight;
+  const rc_lanes second = x[next] * weight;
+  return (rc_tally){sum.a + first * y[0], sum.b + first * y[next],
+                    sum.c + second * y[0], sum.d + second * y[next]};
+}
+
+/* The products of two adjacent columns with two others, which share their
+ * loads.
+ */
+RC_INLINE rc_tally rc_block(const rc_lanes *x, const rc_lanes *y, size_t count,
+                            const double *w) {
+  rc_tally even = {0};
+  rc_tally odd = {0};
+  size_t t = 0;
+  for (; t + 1 < count; t += 2) {
+    even = rc_add_row(even, x + t, y + t, count, w ? w[t] : 1);
+    odd = rc_add_row(odd, x + t + 1, y + t + 1, count, w ? w[t + 1] : 1);
+  }
+  if (t < count) {
+    even = rc_add_row(even, x + t, y + t, count, w ? w[t] : 1);
+  }
+  return (rc_tally){even.a + odd.a, even.b + odd.b, even.c + odd.c,
+                    even.d + odd.d};
+}
+
+/* Writes the lower triangle of X'WX, for X of count x d and a diagonal W that
+ * all lanes share, or NULL for none. With an odd d the last blocks overlap. */
+RC_INLINE void rc_lanes_gram(const rc_lanes *x, size_t count, size_t d,
+                             const double *w, rc_lanes *out) {
+  for (size_t j = 0; j + 1 < d; j += 2) {
+    const rc_lanes *const own = x + j * count;
+    rc_tally sum = rc_block(own, own, count, w);
+    out[j + j * d] = sum.a;
+    out[j + 1 + j * d] = sum.b;
+    out[j + 1 + (j + 1) * d] = sum.d;
+    for (size_t from = j + 2; from < d; from += 2) {
+      const size_t i = rc_min(from, d - 2);
+      sum = rc_block(own, x + i * count, count, w);
+      out[i + j * d] = sum.a;
+      out[i + 1 + j * d] = sum.b;
+      out[i + (j + 1) * d] = sum.c;
+      out[i + 1 + (j + 1) * d] = sum.d;
+    }
+  }
+  if (d % 2 == 1) {
+    const rc_lanes *const last = x + (d - 1) * count;
+    RC_SUM(out[d * d - 1], t, count, last[t] * (w ? w[t] : 1) * last[t]);
+  }
+}
+
+RC_PASS void rc_plain_gram(const rc_lanes *x, size_t count, size_t d,
+                           rc_lanes *out) {
+  rc_lanes_gram(x, count, d, NULL, out);
+}
+
+RC_PASS __attribute__((nonnull)) void rc_weighted_gram(const rc_lanes *x,
+                                                       size_t count, size_t d,
+                                                       const double *w,
+                                                       rc_lanes *out) {
+  rc_lanes_gram(x, count, d, w, out);
+}
+
+/* Writes out = x - a y, for a y that all lanes share. */
+RC_PASS void rc_lanes_less(const rc_lanes *x, rc_lanes a, const double *y,
+                           size_t count, rc_lanes *out) {
+  for (size_t i = 0; i < count; i++) {
+    out[i] = x[i] - a * y[i];
+  }
+}
+
+/* Writes out[i] = x[i] + c x[i - 1] + c r x[i - 2] + ..., to `order` terms
+ * back, for `count` elements that are `step` apart; a step of -1 looks ahead.
+ * The cost is the same at any order. `filter` holds c, r and r to that order.
+ */
+RC_PASS void rc_lanes_filter(const rc_lanes *restrict x, ptrdiff_t step,
+                             size_t count, size_t order, const double *filter,
+                             rc_lanes *restrict out) {
+  const double c = filter[0];
+  const double r = filter[1];
+  const double last = filter[2];
+  const ptrdiff_t back = (ptrdiff_t)order * step;
+  const ptrdiff_t end = (ptrdiff_t)count * step;
+  rc_lanes tail = {0};
+  ptrdiff_t at = 0;
+  for (; at != back && at != end; at += step) {
+    out[at] = x[at] + c * tail;
+    tail = r * tail + x[at];
+  }
+  for (; r == 0 && at != end; at += step) {
+    out[at] = x[at] + c * x[at - step];
+  }
+  /* Two elements at a time halve the chain of dependent operations. */
+  for (; at != end && at + step != end; at += 2 * step) {
+    const rc_lanes first = x[at] - last * x[at - back];
+    const rc_lanes second = x[at + step] - last * x[at + step - back];
+    out[at] = x[at] + c * tail;
+    out[at + step] = x[at + step] + c * (r * tail + first);
+    tail = r * r * tail + (r * first + second);
+  }
+  if (at != end) {
+    out[at] = x[at] + c * tail;
+  }
+}
+
+/* The Bartlett sum (numeric/hac.h) of one series. */
+RC_PASS rc_lanes rc_lanes_hac(const rc_lanes *x, size_t count, size_t lag) {
   if (lag == 0) {
-    rc_lanes_dot(x, x, count, out);
-    return;
+    return rc_lanes_dot(x, x, count);
   }
   rc_lanes moving = {0};
   rc_lanes total = {0};
@@ -30,7 +150,7 @@ RC_INLINE void rc_lanes_hac(const rc_lanes *x, size_t count, size_t lag,
     moving += (t < count ? x[t] : (rc_lanes){0}) - x[t - lag - 1];
     total += moving * moving;
   }
-  *out = total / (double)(lag + 1);
+  return total / (double)(lag + 1);
 }
 
 /* Sums of the first three powers of independent terms. */
@@ -40,60 +160,53 @@ typedef struct {
   rc_lanes cubes;
 } rc_powers;
 
-/* Those of x times y. */
-RC_INLINE void rc_lanes_powers(const rc_lanes *x, const rc_lanes *y,
-                               size_t count, rc_powers *out) {
-  rc_lanes sum = {0};
-  rc_lanes squares = {0};
-  rc_lanes cubes = {0};
+RC_INLINE rc_powers rc_add_term(rc_powers powers, rc_lanes term) {
+  const rc_lanes square = term * term;
+  return (rc_powers){powers.sum + term, powers.squares + square,
+                     powers.cubes + square * term};
+}
+
+/* Those of x times y, which all lanes share. */
+RC_PASS rc_powers rc_lanes_powers(const rc_lanes *x, const double *y,
+                                  size_t count) {
+  rc_powers even = {0};
+  rc_powers odd = {0};
   size_t i = 0;
   for (; i + 1 < count; i += 2) {
-    const rc_lanes first = x[i] * y[i];
-    const rc_lanes second = x[i + 1] * y[i + 1];
-    sum += first + second;
-    squares += first * first + second * second;
-    cubes += first * first * first + second * second * second;
+    even = rc_add_term(even, x[i] * y[i]);
+    odd = rc_add_term(odd, x[i + 1] * y[i + 1]);
   }
   if (i < count) {
-    const rc_lanes last = x[i] * y[i];
-    sum += last;
-    squares += last * last;
-    cubes += last * last * last;
+    even = rc_add_term(even, x[i] * y[i]);
   }
-  *out = (rc_powers){sum, squares, cubes};
+  return (rc_powers){even.sum + odd.sum, even.squares + odd.squares,
+                     even.cubes + odd.cubes};
 }
 
-/* Writes the skewness of the sum of `count` terms. It is taken over their
- * uncentred variance, so that it fades when the mean is far from zero. */
-RC_INLINE void rc_skewness(const rc_powers *powers, double count,
-                           rc_lanes *out) {
+/* Corrects the t of a sum of `count` terms by its skewness times (2 t^2 + 1) /
+ * 6 (Hall 1992). The skewness is taken over the uncentred variance, so that it
+ * fades when the mean is far from zero. Past 2.5 the correction stops growing,
+ * or it would undo a large t. */
+RC_INLINE rc_lanes rc_unskew(rc_lanes t, const rc_powers *powers,
+                             double count) {
   const rc_lanes mean = powers->sum / count;
-  rc_lanes scale = powers->squares;
-  rc_inverse_root(&scale);
-  *out =
+  const rc_lanes scale = rc_inverse_root(powers->squares);
+  const rc_lanes skewness =
       (powers->cubes - mean * (3 * powers->squares - 2 * mean * powers->sum)) *
       scale * scale * scale;
-}
-
-/* Adds skewness (2 t^2 + 1) / 6 to a t (Hall 1992). Past 2.5 the correction
- * stops growing, or it would undo a large t. */
-RC_INLINE void rc_unskew(rc_lanes *t, const rc_lanes *skewness) {
-  const rc_lanes most = {6.25, 6.25, 6.25, 6.25};
-  rc_lanes square = *t * *t;
-  rc_lower(&square, &most);
-  *t += *skewness * (2 * square + 1) / 6;
+  return t + skewness * (2 * rc_at_most(t * t, rc_all(6.25)) + 1) / 6;
 }
 
 /* Factorises the lower triangle of G (d x d) as L D L', leaving 1 / D on the
  * diagonal and L below it. Spends d vectors of `row`. A direction without
  * variance gets a tiny one. */
-RC_INLINE void rc_lanes_factorise(rc_lanes *g, size_t d, rc_lanes *row) {
+RC_PASS void rc_lanes_factorise(rc_lanes *g, size_t d, rc_lanes *row) {
   for (size_t j = 0; j < d; j++) {
-    row[j] = 1e-10 * g[j + j * d] + 1e-100;
+    row[j] = 1e-10 * g[j + j * d] + RC_TINY;
   }
   for (size_t j = 0; j < d; j++) {
-    rc_raise(g + j + j * d, row + j);
-    const rc_lanes inverse = g[j + j * d] = 1 / g[j + j * d];
+    const rc_lanes inverse = g[j + j * d] =
+        1 / rc_at_least(g[j + j * d], row[j]);
     for (size_t l = j + 1; l < d; l++) {
       const rc_lanes factor = g[l + j * d] * inverse;
       for (size_t i = l; i < d; i++) {
@@ -114,11 +227,10 @@ RC_INLINE void rc_lanes_solve(const rc_lanes *g, size_t d, rc_lanes *x,
   }
 }
 
-/* Writes trace(S'G^-1 S), for S of d x k, less that of its first `given` rows.
+/* Returns trace(S'G^-1 S), for S of d x k, less that of its first `given` rows.
  * Spends G and d vectors of `row`. */
-RC_INLINE void rc_lanes_quadratic(rc_lanes *g, const rc_lanes *s, size_t d,
-                                  size_t k, size_t given, rc_lanes *row,
-                                  rc_lanes *out) {
+RC_PASS rc_lanes rc_lanes_quadratic(rc_lanes *g, const rc_lanes *s, size_t d,
+                                    size_t k, size_t given, rc_lanes *row) {
   rc_lanes_factorise(g, d, row);
   rc_lanes total = {0};
   for (size_t v = 0; v < k; v++) {
@@ -130,7 +242,7 @@ RC_INLINE void rc_lanes_quadratic(rc_lanes *g, const rc_lanes *s, size_t d,
       total += row[i] * row[i] * g[i + i * d];
     }
   }
-  *out = total;
+  return total;
 }
 
 #endif

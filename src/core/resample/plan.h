@@ -11,6 +11,7 @@ typedef struct {
   uint64_t key;   /* of the random streams */
   int64_t date;   /* the number of the sample's first period */
   size_t threads; /* at least 1; the results do not depend on it */
+  size_t lanes;   /* from rc_widest() (paths.h) */
   double level;   /* of critical values and intervals */
 
   /* Ranking the textbook statistics (textbook.h) */

@@ -8,7 +8,7 @@
 /* Every calibrated hypothesis is put as one kind of question: do some *scores*
  * have mean zero, whatever the instruments? The scores are errors, slopes of a
  * loss, or loss differentials. Each score times each instrument is a *moment*,
- * and the form says how the moments make one statistic (statistic.h). */
+ * and the form says how the moments make one statistic (scorer.h). */
 typedef enum {
   RC_JOINT = 0, /* a quadratic form, or the t of a single moment */
   RC_LARGEST,   /* the largest t of any moment */

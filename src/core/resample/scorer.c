@@ -1,8 +1,10 @@
+#include "scorer.h"
+
 #include <math.h>
 
 #include "numeric/kernels.h"
 #include "numeric/linalg.h"
-#include "statistic.h"
+#include "numeric/work.h"
 
 size_t rc_most_cosines(const rc_sample *sample) {
   const int one_mean = sample->variables * sample->instruments == 1;
@@ -12,9 +14,15 @@ size_t rc_most_cosines(const rc_sample *sample) {
 size_t rc_scorer_size(const rc_sample *sample, size_t cosines) {
   const size_t k = sample->variables;
   const size_t length = sample->overlap + sample->periods;
-  return k * (k + 1) + 2 * length + sample->periods +
-         cosines * rc_min(sample->periods, RC_MOST_STAIRS) +
-         rc_lanes_size((k + 1) * length);
+  return k * (k + 1) + (3 + k) * length + sample->periods +
+         cosines * rc_min(sample->periods, RC_MOST_STAIRS);
+}
+
+size_t rc_score_work(const rc_sample *sample) {
+  const size_t width = sample->variables + sample->instruments;
+  return rc_lanes_size(2 * width * (sample->overlap + sample->periods) +
+                       rc_min(sample->periods, RC_MOST_STAIRS) +
+                       width * (width + 2));
 }
 
 static void decorrelate(const rc_scorer *scorer, double *row) {
@@ -45,33 +53,37 @@ static void decorrelate(const rc_scorer *scorer, double *row) {
   }
 }
 
+/* Writes each shock's weight in the sum of the scores used, for a moving
+ * average as in rc_flips. */
+static void sum_weights(const rc_sample *sample, const double *filter,
+                        double *out) {
+  const size_t order = sample->overlap;
+  double tail = 0;
+  for (size_t i = order + sample->periods; i-- > 0;) {
+    const double own = i >= order ? sample->z[i - order] : 0;
+    const double gone = i < sample->periods ? sample->z[i] : 0;
+    out[i] = own + filter[0] * tail;
+    tail = filter[1] * tail + (own - filter[2] * gone);
+  }
+}
+
 static void expose(rc_scorer *scorer) {
   const rc_flips *const flips = scorer->flips;
   const rc_sample *const sample = &flips->question->sample;
-  const size_t order = sample->overlap;
-  const size_t length = flips->length;
-  rc_lanes_zero(scorer->used, order);
-  for (size_t t = 0; t < sample->periods; t++) {
-    scorer->used[order + t] = (rc_lanes){0} + sample->z[t];
-  }
   rc_zero(scorer->filter, 2);
   for (size_t j = 0; j < sample->variables; j++) {
     rc_add_scaled(scorer->filter, 1 / (double)sample->variables,
                   flips->filters + 3 * j, 2, scorer->filter);
   }
-  scorer->filter[2] = pow(scorer->filter[1], (double)order);
+  scorer->filter[2] = pow(scorer->filter[1], (double)sample->overlap);
   static const double none[3] = {0};
   double squared[3];
   rc_multiply(scorer->filter, scorer->filter, 3, squared);
-  const rc_lanes *const last = scorer->used + length - 1;
-  rc_lanes_filter(last, -1, length, order, squared, scorer->reach + length - 1);
-  for (size_t i = 0; i < length; i++) {
-    scorer->exposure[i] = scorer->reach[i][0];
-  }
+  sum_weights(sample, squared, scorer->exposure);
   for (size_t j = 0; j < sample->variables; j++) {
-    rc_lanes_filter(last, -1, length, order,
-                    flips->question->power > 0 ? none : flips->filters + 3 * j,
-                    scorer->reach + (j + 1) * length - 1);
+    sum_weights(sample,
+                flips->question->power > 0 ? none : flips->filters + 3 * j,
+                scorer->reach + j * flips->length);
   }
 }
 
@@ -136,8 +148,9 @@ rc_scorer rc_scorer_make(const rc_flips *flips, double *storage) {
   scorer.exposure = rc_take(&storage, flips->length);
   scorer.cosines = rc_take(&storage, question->cosines * rc_stairs(periods));
   scorer.scales = rc_take(&storage, periods);
-  scorer.used = rc_take_lanes(&storage, (k + 1) * flips->length);
-  scorer.reach = scorer.used + flips->length;
+  scorer.ones = rc_take(&storage, flips->length);
+  scorer.reach = storage;
+  rc_fill(scorer.ones, flips->length, 1);
   decorrelate(&scorer, row);
   expose(&scorer);
   scorer.implied = rc_dot(scorer.volatility, scorer.exposure, flips->length);

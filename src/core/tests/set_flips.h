@@ -13,7 +13,7 @@
  * what they show of it: the models' average ratio, unless its own is well above
  * that. Its own has so few degrees of freedom that the smallest of many would
  * decide the set. The t is then corrected for skewness, as in
- * resample/statistic.h. */
+ * resample/scorer.h. */
 
 size_t rc_set_flips_work(const rc_sample *sample);
 

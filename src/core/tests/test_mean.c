@@ -6,7 +6,7 @@
 #include "numeric/kernels.h"
 #include "numeric/work.h"
 #include "resample/persistence.h"
-#include "resample/statistic.h"
+#include "resample/scorer.h"
 
 /* Tests that the first variable has mean zero. On a loss differential this is
  * the Diebold-Mariano test, and the two losses may follow as variables, and

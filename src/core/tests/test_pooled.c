@@ -5,7 +5,7 @@
 #include "numeric/work.h"
 #include "pool.h"
 #include "resample/persistence.h"
-#include "resample/statistic.h"
+#include "resample/scorer.h"
 
 /* A pooled regression, or with the constant alone a pooled mean. It has the
  * results of test_mz.c and of test_mean.c, and carries what the latter does. */

@@ -1,9 +1,10 @@
-#ifndef RC_STATISTIC_H
-#define RC_STATISTIC_H
+#ifndef RC_SCORER_H
+#define RC_SCORER_H
 
 #include <stddef.h>
 
 #include "flips.h"
+#include "paths.h"
 
 /* The statistic of a question, on the data and on its resamples alike.
  *
@@ -31,8 +32,8 @@ typedef struct {
   double implied;   /* the sum of squared scores that those two imply */
   double *cosines;  /* stairs x cosines */
   double *scales;   /* windows: 1 / sqrt of each one's share of the variance */
-  rc_lanes *used;   /* length: the constant, laid out like an instrument */
-  rc_lanes *reach;  /* length x variables: each shock's weight in their sum */
+  double *ones;     /* length */
+  double *reach;    /* length x variables: each shock's weight in their sum */
 } rc_scorer;
 
 /* Correlations between variables are multiplied by this, so that their matrix
@@ -64,17 +65,24 @@ size_t rc_most_cosines(const rc_sample *sample);
 rc_scorer rc_scorer_make(const rc_flips *flips, double *storage);
 
 typedef struct {
-  rc_lanes pivot; /* large values speak against the null */
-  rc_lanes value; /* the statistic: the pivot, or a single t with its sign */
-  rc_lanes sum;   /* of a single moment */
-  /* Each window's statistic, or for RC_LARGEST each moment's t, a variable
-   * after the other. They lie in the workspace. */
-  const rc_lanes *parts;
+  double pivot; /* large values speak against the null */
+  double value; /* the statistic: the pivot, or a single t with its sign */
+  double sum;   /* of a single moment */
   size_t part_count;
 } rc_score;
 
-/* Scores a draw, and spends it. */
-void rc_score_draw(const rc_scorer *scorer, const rc_draw *draw, rc_score *out,
-                   double *work);
+/* Scores the data. Unless `parts` is NULL it gets each window's statistic, or
+ * for RC_LARGEST each moment's t, a variable after the other. */
+typedef rc_score rc_observe(const rc_scorer *scorer, double *parts,
+                            double *work);
+
+/* Writes the pivots of the first `count` resamples of a group, and may fill up
+ * the group. `signs` are from rc_signs(). */
+typedef void rc_resample(const rc_scorer *scorer, const uint64_t *signs,
+                         size_t count, double *pivots, double *work);
+
+/* Each is compiled for each path. */
+rc_observe rc_observe_2, rc_observe_4, rc_observe_8;
+rc_resample rc_resample_2, rc_resample_4, rc_resample_8;
 
 #endif

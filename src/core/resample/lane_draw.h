@@ -1,0 +1,188 @@
+#ifndef RC_LANE_DRAW_H
+#define RC_LANE_DRAW_H
+
+#include "feedback.h"
+#include "flips.h"
+#include "lane_sums.h"
+
+/* RC_LANES resamples of a question (flips.h). */
+typedef struct {
+  rc_lanes *shocks;  /* length x variables */
+  rc_lanes *scores;  /* length x variables; period t is at overlap + t */
+  rc_lanes *z;       /* length x slopes, likewise, and 0 where not used */
+  rc_lanes *squares; /* variables, if there are slopes: the scores' sum of
+                        squares */
+} rc_draw;
+
+/* Instruments are clipped at so many times their mean absolute deviation. That
+ * costs Gaussian ones 3% of their efficiency, and keeps the forecasts that
+ * follow a crisis from being the only ones that count. */
+static const double clip = 2;
+
+RC_PASS void flip(const double *shocks, const uint64_t *signs, size_t bit,
+                  size_t length, rc_lanes *restrict out) {
+  const rc_bits shifts = rc_shifts(bit);
+  RC_UNROLL
+  for (size_t i = 0; i < length; i++) {
+    out[i] = rc_flip(shocks[i], signs[i], shifts);
+  }
+}
+
+/* Writes an instrument as it answers to the new shocks. Those before the sample
+ * count too, or a random walk would come apart into one walk for each step. */
+RC_PASS void respond(const rc_flips *flips, const rc_draw *draw, size_t slope,
+                     rc_lanes *restrict z) {
+  const size_t periods = flips->question->sample.periods;
+  const double *const feedback = flips->feedback + slope * RC_FEEDBACK_SIZE;
+  const size_t from = (size_t)feedback[RC_VARIABLE] * flips->length;
+  const size_t lag = (size_t)feedback[RC_OWN_LAG];
+  const double decay = feedback[RC_DECAY];
+  const double on_error = feedback[RC_ON_ERROR];
+  const double on_shock = feedback[RC_ON_SHOCK];
+  const rc_lanes *const scores = draw->scores + from;
+  const rc_lanes *const shocks = draw->shocks + from;
+  const double *const rest = flips->rest + slope * periods;
+  z[0] = rc_all(rest[0]);
+  /* Periods that are `lag` apart make a chain. Two at a time halve it. */
+  for (size_t start = 1; start <= lag; start++) {
+    rc_lanes last = start == lag ? z[0] : (rc_lanes){0};
+    size_t t = start;
+    for (; t + lag < periods; t += 2 * lag) {
+      const size_t u = t + lag;
+      const rc_lanes first =
+          rest[t] + on_error * scores[t - 1] + on_shock * shocks[t - 1];
+      const rc_lanes second =
+          rest[u] + on_error * scores[u - 1] + on_shock * shocks[u - 1];
+      z[t] = decay * last + first;
+      z[u] = last = decay * decay * last + (decay * first + second);
+    }
+    if (t < periods) {
+      z[t] = rest[t] + on_error * scores[t - 1] + on_shock * shocks[t - 1] +
+             decay * last;
+    }
+  }
+}
+
+/* Centres an instrument, clips it and centres it again. */
+RC_PASS void settle(const rc_sample *sample, rc_lanes *restrict z) {
+  const size_t periods = sample->periods;
+  const double *const used = sample->z;
+  const double share = 1 / (double)sample->n;
+  const rc_lanes mean = rc_lanes_weigh(z, used, periods) * share;
+  rc_lanes most;
+  RC_SUM(most, t, periods, rc_abs(z[t] - mean) * used[t]);
+  most *= clip * share;
+  rc_lanes left;
+  RC_SUM(left, t, periods,
+         (z[t] = rc_at_most(rc_at_least(z[t] - mean, -most), most)) * used[t]);
+  left *= share;
+  RC_UNROLL
+  for (size_t t = 0; t < periods; t++) {
+    z[t] = (z[t] - left) * used[t];
+  }
+}
+
+RC_INLINE void rebuild(const rc_flips *flips, const rc_draw *draw, size_t slope,
+                       int flipped) {
+  const rc_sample *const sample = &flips->question->sample;
+  const size_t periods = sample->periods;
+  rc_lanes *const z = draw->z + slope * flips->length + sample->overlap;
+  for (size_t back = 1; back <= sample->overlap; back++) {
+    *(z - back) = (rc_lanes){0};
+  }
+  if (flipped) {
+    respond(flips, draw, slope, z);
+  } else {
+    for (size_t t = 0; t < periods; t++) {
+      z[t] = rc_all(flips->z[t + slope * periods]);
+    }
+  }
+  if (flips->question->form == RC_PRODUCT) {
+    for (size_t t = 0; t < periods; t++) {
+      z[t] = (z[t] + flips->levels[slope]) * sample->z[t];
+    }
+  } else {
+    settle(sample, z);
+  }
+}
+
+/* Turns one variable's errors into slopes of the loss, which then stand for the
+ * shocks too. An error that is zero but for rounding counts as positive. */
+RC_PASS void take_slopes(const rc_flips *flips, size_t j, const rc_draw *draw) {
+  const rc_question *const question = flips->question;
+  const rc_sample *const sample = &question->sample;
+  rc_lanes *const scores = draw->scores + j * flips->length;
+  rc_lanes *const sizes = draw->shocks + j * flips->length;
+  for (size_t i = 0; i < flips->length; i++) {
+    const rc_lanes error = scores[i] + (flips->offsets[j] + 1e-9);
+    rc_lanes size = rc_all(1);
+    for (size_t lane = 0; question->power != 1 && lane < RC_LANES; lane++) {
+      size[lane] = pow(fabs(error[lane]), question->power - 1);
+    }
+    sizes[i] = size;
+    scores[i] = rc_turn(size, error);
+  }
+  const rc_lanes sum =
+      rc_lanes_weigh(scores + sample->overlap, sample->z, sample->periods);
+  const rc_lanes total =
+      rc_lanes_weigh(sizes + sample->overlap, sample->z, sample->periods);
+  const rc_lanes tau = -sum / (total + RC_TINY) * (double)question->controls;
+  for (size_t i = 0; i < flips->length; i++) {
+    sizes[i] = scores[i] += tau * sizes[i];
+  }
+}
+
+/* Leaves out the periods not used, and makes the estimates again. */
+RC_INLINE void estimate(const rc_flips *flips, size_t j, const rc_draw *draw) {
+  const rc_question *const question = flips->question;
+  const size_t periods = question->sample.periods;
+  const double *const z = question->sample.z;
+  rc_lanes *const scores =
+      draw->scores + j * flips->length + question->sample.overlap;
+  const int gaps = flips->first_used + question->sample.n < periods;
+  for (size_t t = 0; t < (gaps ? periods : flips->first_used); t++) {
+    scores[t] *= z[t];
+  }
+  for (size_t m = 0; m < question->controls; m++) {
+    rc_lanes_less(scores, rc_lanes_weigh(scores, z + m * periods, periods),
+                  flips->directions + (m + j * question->controls) * periods,
+                  periods, scores);
+  }
+  if (rc_slopes(question) > 0) {
+    draw->squares[j] = rc_lanes_dot(scores, scores, periods);
+  }
+}
+
+/* Draws the resamples whose signs start at bit `bit`, or if `signs` is NULL the
+ * data. The scores are 0 where not used, and orthogonal to the controls. Except
+ * in a product the instruments are centred and clipped. */
+RC_PASS void rc_lanes_draw(const rc_flips *flips, const uint64_t *signs,
+                           size_t bit, const rc_draw *draw) {
+  const rc_sample *const sample = &flips->question->sample;
+  const size_t length = flips->length;
+  for (size_t j = 0; j < sample->variables; j++) {
+    rc_lanes *const shocks = draw->shocks + j * length;
+    if (signs) {
+      flip(flips->shocks + j * length, signs, bit, length, shocks);
+    } else {
+      for (size_t i = 0; i < length; i++) {
+        shocks[i] = rc_all(flips->shocks[i + j * length]);
+      }
+    }
+    if (sample->overlap > 0) {
+      rc_lanes_filter(shocks, 1, length, sample->overlap,
+                      flips->filters + 3 * j, draw->scores + j * length);
+    }
+  }
+  for (size_t slope = 0; slope < rc_slopes(flips->question); slope++) {
+    rebuild(flips, draw, slope, signs != NULL);
+  }
+  for (size_t j = 0; j < sample->variables; j++) {
+    if (flips->question->power > 0) {
+      take_slopes(flips, j, draw);
+    }
+    estimate(flips, j, draw);
+  }
+}
+
+#endif

@@ -1,0 +1,112 @@
+#ifndef RC_LANE_SCORE_H
+#define RC_LANE_SCORE_H
+
+#include "lane_draw.h"
+#include "scorer.h"
+
+/* What the statistics of scorer.h share, on the resamples of one draw. Each
+ * statistic spends the draw. */
+
+typedef struct {
+  const rc_scorer *scorer;
+  const rc_question *question;
+  rc_draw draw;
+  size_t length;
+  size_t order;
+  size_t k;         /* variables */
+  size_t d;         /* slopes */
+  rc_lanes *reach;  /* length x d: each shock's weight in a moment's sum */
+  rc_lanes *series; /* length */
+  rc_lanes *stairs; /* a series' sum over each */
+  rc_lanes *sums;   /* d x k */
+  rc_lanes *gram;   /* d x d, or k x k */
+  rc_lanes *row;    /* d or k */
+  rc_lanes *parts;  /* (d + 1) k, or one for each window */
+} job;
+
+/* An rc_score for each lane. */
+typedef struct {
+  rc_lanes pivot;
+  rc_lanes value;
+  rc_lanes sum;
+  size_t part_count;
+} lane_score;
+
+/* A variable's scores and a slope's instrument, from the first period on. */
+RC_INLINE rc_lanes *scores_of(const job *s, size_t j) {
+  return s->draw.scores + j * s->length + s->order;
+}
+
+RC_INLINE rc_lanes *instrument_of(const job *s, size_t slope) {
+  return s->draw.z + slope * s->length + s->order;
+}
+
+/* The variance of the sum of a series. */
+RC_PASS rc_lanes long_run(const job *s, const rc_lanes *x) {
+  const rc_sample *const sample = &s->question->sample;
+  const size_t cosines = s->question->cosines;
+  if (cosines == 0) {
+    return rc_lanes_hac(x, sample->periods, rc_max(sample->lag, s->order));
+  }
+  const size_t width = rc_stair_width(sample->periods);
+  const size_t stairs = rc_stairs(sample->periods);
+  for (size_t i = 0; width > 1 && i < stairs; i++) {
+    const size_t from = i * width;
+    s->stairs[i] = rc_lanes_weigh(x + from, sample->z + from,
+                                  rc_min(width, sample->periods - from));
+  }
+  rc_lanes total = {0};
+  for (size_t m = 0; m < cosines; m++) {
+    const rc_lanes ordinate = rc_lanes_weigh(
+        width > 1 ? s->stairs : x, s->scorer->cosines + m * stairs, stairs);
+    total += ordinate * ordinate;
+  }
+  return total / (double)cosines;
+}
+
+/* The powers of the terms that variable j's shocks add to its scores' sum. */
+RC_INLINE rc_powers powers_of(const job *s, size_t j) {
+  return rc_lanes_powers(s->draw.shocks + j * s->length,
+                         s->scorer->reach + j * s->length, s->length);
+}
+
+/* The t of the sum of `series`, whose independent terms have these powers. */
+RC_PASS rc_lanes studentise(const job *s, const rc_lanes *series,
+                            const rc_powers *powers) {
+  const rc_question *const question = s->question;
+  const int dependent = s->order + question->sample.lag + question->cosines > 0;
+  const rc_lanes variance = dependent ? long_run(s, series) : powers->squares;
+  return rc_unskew(powers->sum * rc_inverse_root(variance), powers,
+                   (double)(question->sample.n + s->order));
+}
+
+/* Fills the reach and the sums. */
+RC_PASS void sum_moments(const job *s) {
+  const size_t periods = s->question->sample.periods;
+  for (size_t i = 0; i < s->d; i++) {
+    const size_t last = (i + 1) * s->length - 1;
+    if (s->order > 0) {
+      rc_lanes_filter(s->draw.z + last, -1, s->length, s->order,
+                      s->scorer->filter, s->reach + last);
+    }
+    for (size_t j = 0; j < s->k; j++) {
+      s->sums[i + j * s->d] =
+          rc_lanes_dot(instrument_of(s, i), scores_of(s, j), periods);
+    }
+  }
+}
+
+/* Fills the series with the first moment's terms. */
+RC_PASS void multiply(const job *s) {
+  const rc_lanes *const scores = scores_of(s, 0);
+  const rc_lanes *const z = instrument_of(s, 0);
+  for (size_t t = 0; t < s->question->sample.periods; t++) {
+    s->series[t] = scores[t] * z[t];
+  }
+}
+
+RC_INLINE rc_lanes to_pivot(const job *s, rc_lanes t) {
+  return s->question->side == 0 ? rc_abs(t) : t * (double)s->question->side;
+}
+
+#endif

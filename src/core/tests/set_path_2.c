@@ -1,0 +1,2 @@
+#define RC_LANES 2
+#include "set_lanes.h"

@@ -1,0 +1,46 @@
+# A processor without the wider paths compares the narrow one with itself.
+on_path <- function(lanes, call, x) {
+  withr::defer(assign("lanes", 8, session))
+  assign("lanes", lanes, session)
+  set.seed(1)
+  as.data.frame(suppressMessages(suppressWarnings(eval(call, list(x = x)))))
+}
+
+test_that("every form of statistic gives the same result on every vector path", {
+  set.seed(1)
+  smooth <- simulate_forecaster(40, 3, variables = 2, rival = 1.2)
+  # Whole numbers give ties, exact zeros, and on few rows resamples without variance.
+  whole <- transform(smooth, actual = round(actual), forecast = round(forecast))
+  records <- list(
+    smooth, smooth[stats::runif(nrow(smooth)) > 0.15, ], whole,
+    whole[whole$target <= sort(unique(whole$target))[12], ]
+  )
+  # 99 resamples leave the last vector partly filled.
+  calls <- alist(
+    mz_test(x, replicates = 99), confint(mz_test(x, replicates = 99)),
+    eia_asym(x, replicates = 99), eia_asym(x, p = 1, replicates = 99),
+    eia_asym(x, state = ~ known(actual), replicates = 99),
+    ko_rationality(x, p = 1.5, replicates = 99),
+    ko_rationality(x, instruments = ~ known(error) + lagged(error, 4), replicates = 99),
+    fluctuation_test(x, replicates = 99), dm_test(x, benchmark = "rival", replicates = 99),
+    cw_test(x, benchmark = "rival", replicates = 99),
+    encompassing_test(x, benchmark = "rival", replicates = 99),
+    model_confidence_set(x, replicates = 99),
+    model_confidence_set(x, statistic = "max", replicates = 99)
+  )
+  for (x in records) {
+    for (call in calls) {
+      narrow <- on_path(2, call, x)
+      for (lanes in c(4, 8)) {
+        expect_equal(on_path(lanes, call, x), narrow, tolerance = 1e-9, label = deparse1(call))
+      }
+    }
+  }
+})
+
+test_that("the audit's breaks and distant products are the same on every vector path", {
+  call <- quote(forecast_audit(x, file = NULL, replicates = 199)$tests)
+  narrow <- on_path(2, call, greenbook)
+  expect_gt(nrow(narrow), 3)
+  for (lanes in c(4, 8)) expect_equal(on_path(lanes, call, greenbook), narrow, tolerance = 1e-9)
+})
