@@ -95,7 +95,10 @@ compare_forecasts <- function(x, benchmark, against = NULL, joint = FALSE, windo
 compare_singly <- function(record, loss, options, directions, settings, label) {
   label <- record$benchmark$name %||% label
   record$error <- record$error + 0 * record$benchmark$error + 0 * (record$against$error %||% 0)
-  fit <- run_dm(record, record$benchmark, loss, options, settings, label)
+  benchmark <- record$benchmark
+  # The caution on an averaged benchmark asks for a second one.
+  if (!is.null(record$against)) benchmark$averaged <- FALSE
+  fit <- run_dm(record, benchmark, loss, options, settings, label)
   # The parts would repeat what the preparation had to say.
   record$remarks <- NULL
   parts <- list(direction = run_direction(record, record$benchmark, directions, settings, label))
@@ -109,11 +112,8 @@ compare_singly <- function(record, loss, options, directions, settings, label) {
     fit$columns$ratio.against <- parts$against$columns$ratio
     fit$columns$success.against <- replace(c(parts$against_direction$coef), itself, NA)
     fit$about$against <- record$against$name %||% "the second benchmark"
-    # The caution on an averaged benchmark asks for just this.
-    fit$about$averaged <- FALSE
   }
   fit$test <- "compare"
-  fit$notes <- c(fallback_note(fit), averaged_note(fit), swings_note(fit))
   for (name in names(parts)) {
     fit$tests[[name]] <- parts[[name]]$tests$main
     expected <- !has_results(fit) | (itself & name != "direction")

@@ -112,3 +112,16 @@ test_that("negative mean losses have no ratio", {
   ours <- asymptotic(compare_forecasts, three_sources(), "no_change", loss = function(e) -e^2)
   expect_identical(ours$ratio, c(NA_real_, NA_real_))
 })
+
+test_that("a pooled comparison has the caution of its test of accuracy", {
+  set.seed(1)
+  x <- simulate_forecaster(80, 3, variables = 10, rival = 1)
+  # The benchmark is far worse for half of the variables and the forecast for the others.
+  worse <- (x$source == "rival") == (x$variable %in% unique(x$variable)[1:5])
+  x$forecast <- x$forecast + 3 * worse * stats::rnorm(nrow(x))
+  for (test in list(dm_test, compare_forecasts)) {
+    expect_caution(
+      test(x, benchmark = "rival", pool = "variable", replicates = 99), "size", "many and overlap"
+    )
+  }
+})
