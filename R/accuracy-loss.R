@@ -6,7 +6,7 @@ accuracy_losses <- c("squared", "absolute", "lin-lin", "quad-quad", "linex")
 #' @return A list of its `label` and of `value(error, actual, forecast)`.
 #' @noRd
 accuracy_loss <- function(loss, alpha, shape) {
-  if (is.null(c(alpha, shape)) && identical(loss, "squared")) {
+  if (is.null(alpha) && is.null(shape) && identical(loss, "squared")) {
     return(squared_loss)
   }
   name <- "your own"
@@ -92,7 +92,7 @@ own_loss <- function(loss) {
 #' @noRd
 loss_values <- function(loss, error, actual, forecast) {
   values <- loss$value(error, actual, forecast)
-  if (!is.finite(sum(values))) {
+  if (anyNA(values) || .Call(c_any_infinite, values)) {
     at <- which(!is.finite(values) & !is.na(error))[1L]
     if (!is.na(at)) {
       abort("value", sprintf(

@@ -31,8 +31,8 @@ new_condition <- function(type, class, lines) {
   # Finding the call walks the stack, which a warning in a loop should not pay for.
   call <- if (type == "error") user_call()
   condition <- list(message = paste(lines, collapse = "\n"), call = call)
-  kinds <- sprintf("rationalcast_%s%s", type, c(sprintf("_%s", class), ""))
-  class(condition) <- c(kinds, type, "condition")
+  kind <- paste0("rationalcast_", type)
+  class(condition) <- c(paste0(kind, "_", class, recycle0 = TRUE), kind, type, "condition")
   condition
 }
 

@@ -18,7 +18,7 @@
 #' @return A run.
 #' @noRd
 run_core <- function(name, panel, options = NULL, plan = NULL) {
-  depth <- if (!is.null(panel$depth)) as.double(panel$depth[panel$start])
+  depth <- if (!is.null(panel[["depth"]])) as.double(panel$depth[panel$start])
   run <- .Call(c_run_test, name, panel, depth, options, plan)
   # The core answers with the bytes it would need if they pass the limit.
   if (is.numeric(run)) check_memory(run)
@@ -51,8 +51,9 @@ call_core <- function(fit, cells = NULL, level = 0.95, null = NULL, ask = NULL) 
   }
   if (is_pooled(fit)) {
     run_pooled_core(spec$core, panel, fit$options, plan)
-  } else if (is.null(spec$run)) {
-    run_cells(spec$core, panel, fit$options, plan)
+  } else if (is.null(spec[["run"]])) {
+    run <- if (length(panel$start) == 1L) run_core else run_cells
+    run(spec$core, panel, fit$options, plan)
   } else {
     spec$run(panel, fit$options, plan)
   }
@@ -98,7 +99,7 @@ first_dates <- function(panel, settings) {
 #' @return A vector over the cells, or for a block a matrix with a column to a cell.
 #' @noRd
 core_value <- function(run, name, part = "value", at = NULL) {
-  value <- run$raw[[part]][[name]]
+  value <- run[["raw"]][[part]][[name]]
   if (is.null(value)) stop(sprintf("internal error: the core gave no %s of '%s'", part, name))
   if (is.null(at)) value else value[at, ]
 }

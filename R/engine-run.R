@@ -22,9 +22,9 @@ specs <- new.env(parent = emptyenv())
 #' @param fit A fit.
 #' @noRd
 spec_of <- function(fit) {
-  test <- fit$test
-  if (is.null(specs[[test]])) specs[[test]] <- get(paste0(test, "_spec"))
-  specs[[test]]
+  spec <- specs[[fit$test]]
+  if (is.null(spec)) spec <- specs[[fit$test]] <- get(paste0(fit$test, "_spec"))
+  spec
 }
 
 #' Check the arguments that all tests share
@@ -91,17 +91,17 @@ fit_test <- function(test, panel, options, settings, about = NULL,
     format = fit_format, test = test, panel = panel, options = options,
     settings = settings, about = about, seeds = seeds, null_value = 0, term_statistic = "term"
   )
-  fit <- c(fit, call_core(fit, ask = settings$ask))
-  read <- spec_of(fit)$read(fit)
-  fit[names(read)] <- read
-  fit
+  fit <- .Call(c_join_lists, list(fit, call_core(fit, ask = settings$ask)))
+  .Call(c_join_lists, list(fit, spec_of(fit)$read(fit)))
 }
 
 #' @inheritParams run_test
 #' @noRd
 draw_seeds <- function(panel, settings) {
-  cells <- length(panel$start)
-  if (settings$replicates > 0) matrix(settings$key %||% draw_keys(cells), 2L, cells)
+  if (settings$replicates > 0) {
+    cells <- length(panel$start)
+    matrix(settings$key %||% draw_keys(cells), 2L, cells)
+  }
 }
 
 #' Keys for the core's random streams, from R's generator

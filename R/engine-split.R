@@ -8,7 +8,7 @@
 run_cells <- function(name, panel, options, plan, least = 2e7) {
   cells <- length(panel$start)
   # The fit itself costs about ten resamples.
-  work <- if (cells > 1L) sum(panel$periods) * (10 + max(plan$replicates, 0)) else 0
+  work <- sum(panel$periods) * (10 + max(plan$replicates, 0))
   if (work < 2 * least || !has_workers()) {
     return(run_core(name, panel, options, plan))
   }

@@ -88,11 +88,9 @@ too_few_rows <- function(fit, cell) {
 #' @noRd
 note <- function(class, where, text, remedy = NULL) {
   if (any(where, na.rm = TRUE)) {
-    cells <- seq_along(where)[where & !is.na(where)]
-    list(list(
-      class = class, cells = cells, remedy = remedy,
-      text = rep_len(text, length(where))[cells]
-    ))
+    cells <- if (length(where) == 1L) 1L else seq_along(where)[where & !is.na(where)]
+    text <- rep_len(text, length(where))[cells]
+    list(list(class = class, cells = cells, remedy = remedy, text = text))
   }
 }
 
@@ -100,7 +98,7 @@ note <- function(class, where, text, remedy = NULL) {
 #' @param fit A fit.
 #' @noRd
 fit_notes <- function(fit) {
-  own <- c(fit$notes, panel_notes(fit$panel))
+  own <- c(fit[["notes"]], panel_notes(fit$panel))
   if (is.null(fit$seeds)) {
     return(own)
   }

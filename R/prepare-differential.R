@@ -7,9 +7,7 @@
 paired_losses <- function(record, benchmark, loss) {
   own <- loss_values(loss, record$error, record$actual, record$forecast)
   rival <- loss_values(loss, benchmark$error, record$actual, benchmark$forecast)
-  losses <- c(zero_if_same(own - rival, record$forecast, benchmark$forecast, record), own, rival)
-  dim(losses) <- c(length(own), 3L)
-  losses
+  .Call(c_paired_losses, own, rival, record$forecast, benchmark$forecast, record$periods)
 }
 
 #' The panel of those columns, for the core's test of a mean

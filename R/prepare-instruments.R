@@ -72,9 +72,9 @@ instrument_columns <- function(x, name, prefix = FALSE) {
   if (length(dim(x)) < 2L || (prefix && ncol(x) == 1L)) {
     return(matrix(x, dimnames = list(NULL, name)))
   }
-  labels <- dimnames(x)[[2L]] %||% character(ncol(x))
-  unnamed <- prefix | !nzchar(labels)
-  labels[unnamed] <- sprintf("%s[, %d]", name, seq_along(labels)[unnamed])
+  labels <- sprintf("%s[, %d]", name, seq_len(dim(x)[2L]))
+  own <- if (!prefix) dimnames(x)[[2L]]
+  if (!is.null(own)) labels[nzchar(own)] <- own[nzchar(own)]
   dimnames(x) <- list(NULL, labels)
   x
 }

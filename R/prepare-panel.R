@@ -16,8 +16,8 @@ make_panel <- function(record, e, z, settings) {
   panel <- list(
     e = e, z = z, start = record$start, periods = periods, steps = steps,
     lag = if (is.null(settings$lag)) steps - 1 else 0 * steps + as.double(settings$lag),
-    rows = periods + record$outside, keys = record$keys, memory = memory_limit(),
-    date = record$date, calendar = record$calendar, remarks = record$remarks
+    rows = periods + record[["outside"]], keys = record[["keys"]], memory = memory_limit(),
+    date = record[["date"]], calendar = record[["calendar"]], remarks = record[["remarks"]]
   )
   if (!is.null(settings$pool) && !is.null(record$ahead)) panel$ahead <- longest_steps(record$ahead)
   if (!is.null(settings$window)) {
@@ -33,7 +33,8 @@ make_panel <- function(record, e, z, settings) {
 #' @param steps Matrix, a row to a series.
 #' @noRd
 longest_steps <- function(steps) {
-  if (all(steps == steps[, 1L])) steps[, 1L] else apply(steps, 1L, max)
+  first <- steps[, 1L]
+  if (all(steps == first)) first else apply(steps, 1L, max)
 }
 
 #' Replace each series by its windows, between its first and last complete rows

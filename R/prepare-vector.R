@@ -17,22 +17,19 @@ vector_record <- function(x, forecast, h, given, joint) {
   n <- check_lengths(data)
   k <- length(actual) / n
   if (k != 1 || length(forecast) != n) check_columns(k, length(forecast) / n, joint)
-  date <- seq_len(n)
-  row <- rep.int(date, k)
-  dim(row) <- shape <- c(n, k)
   if (joint) {
     labels <- dimnames(actual)[2L][[1L]] %||% dimnames(forecast)[2L][[1L]]
-    dimnames(row) <- list(NULL, labels)
     if (!is.null(labels)) forecast <- columns_in_order(forecast, labels)
   }
-  attributes(actual) <- attributes(forecast) <- list(dim = shape)
-  periods <- as.double(n)
-  record <- list(
-    error = .Call(c_zero_if_same, actual - forecast, actual, forecast, periods),
-    actual = actual, forecast = forecast, row = row, given = data[-(1:2)],
-    scale = "level", time = if (is.null(time)) date else time, start = 1, periods = periods,
-    outside = outside, steps = `dim<-`(rep.int(as.double(h), k), c(1, k)), date = date
-  )
+  date <- seq_len(n)
+  n <- as.double(n)
+  steps <- rep.int(as.double(h), k)
+  dim(steps) <- c(1, k)
+  record <- .Call(c_join_lists, list(.Call(c_whole_record, actual, forecast, n), list(
+    given = data[-(1:2)], scale = "level", time = if (is.null(time)) date else time, start = 1,
+    periods = n, outside = outside, steps = steps, date = date
+  )))
+  if (joint) dimnames(record$row) <- list(NULL, labels)
   if (!is.null(clock)) {
     record$date <- clock$first + clock$stride * (date - 1)
     record$calendar <- list(clocks = list(clock), start = 1, clock = 1L)

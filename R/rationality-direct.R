@@ -10,16 +10,18 @@ read_direct <- function(fit, unit, centre) {
     low <- core_value(fit, "term", "low")
     high <- core_value(fit, "term", "high")
   } else {
-    half <- stats::qnorm(0.975) * core_value(fit, "direct_se")
+    half <- normal_975 * core_value(fit, "direct_se")
     # Slopes on states have no bounds.
-    bounded <- seq_len(dim(tau)[1L]) <= dim(tau)[1L] - fit$options$states
-    low <- tau - half
-    high <- tau + half
-    low[bounded & low < -1] <- -1
-    high[bounded & high > 1] <- 1
+    states <- fit$options$states
+    most <- if (states > 0) rep.int(c(1, Inf), c(1, states)) else 1
+    low <- high <- tau
+    low[] <- pmax.int(tau - half, -most)
+    high[] <- pmin.int(tau + half, most)
   }
   list(estimate = centre + unit * tau, low = centre + unit * low, high = centre + unit * high)
 }
+
+normal_975 <- stats::qnorm(0.975)
 
 #' The last columns of a test under asymmetric loss
 #' @param fit A fit.
@@ -71,12 +73,14 @@ distance_note <- function(fit, unit, own, direct) {
     return(NULL)
   }
   # The slopes on states have no common unit.
-  far[-seq_len(dim(own)[1L] - fit$options$states), ] <- FALSE
-  note(NA, .colSums(far, dim(own)[1L], dim(own)[2L]) > 0, paste(
-    "the GMM estimate is far from the direct one, because its weights come from the moments that",
-    "they weigh, which drags it toward the edge when rows are few or rationality fails"
-  ))
+  if (fit$options$states > 0) far[-1L, ] <- FALSE
+  note(NA, .colSums(far, dim(own)[1L], dim(own)[2L]) > 0, distance_words)
 }
+
+distance_words <- paste(
+  "the GMM estimate is far from the direct one, because its weights come from the moments that",
+  "they weigh, which drags it toward the edge when rows are few or rationality fails"
+)
 
 #' @param fit A fit of one cell.
 #' @param digits Integer.

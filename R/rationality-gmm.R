@@ -53,7 +53,8 @@ tau_norm <- function(tau, loss, p) {
 #' @param unit,centre Numeric. They are `centre + unit * tau`.
 #' @noRd
 read_gmm <- function(fit, terms, unit = 1, centre = 0) {
-  q <- dim(fit$coef)[1L]
+  tau <- fit[["coef"]]
+  q <- dim(tau)[1L]
   moments <- count_moments(fit)
   states <- fit$options$states
   tests <- list(main = hypothesis(fit, "j", moments - q))
@@ -65,10 +66,10 @@ read_gmm <- function(fit, terms, unit = 1, centre = 0) {
   if (states > 0) tests$constancy <- hypothesis(fit, "constancy", states)
   direct <- read_direct(fit, unit, centre)
   calibrated <- is_calibrated(fit)
-  coef <- centre + unit * fit$coef
+  coef <- centre + unit * tau
   list(
-    terms = terms, coef = coef, vcov = unit^2 * fit$vcov, null_value = centre,
-    tests = tests, wald_tests = names(tests)[-1L], symbol = "J", tau = fit$coef,
+    terms = terms, coef = coef, vcov = unit^2 * fit[["vcov"]], null_value = centre,
+    tests = tests, wald_tests = names(tests)[-1L], symbol = "J", tau = tau,
     term_statistic = if (q == 1L && !calibrated) "symmetry" else "term",
     direct = direct,
     notes = c(
@@ -102,7 +103,8 @@ surplus_factor <- 10
 #' @param fit A fit.
 #' @noRd
 row_overlap <- function(fit) {
-  pmax.int(fit$panel$lag, fit$panel$steps - 1)
+  panel <- fit$panel
+  pmax.int(panel$lag, panel$steps - 1)
 }
 
 #' The independent rows that overlapping ones amount to
@@ -118,10 +120,12 @@ effective_rows <- function(fit) {
 #' @param statistic Numeric. J in each cell.
 #' @noRd
 moment_notes <- function(fit, q, moments, statistic) {
-  rows <- effective_rows(fit)
+  n <- fit[["n"]]
+  overlap <- row_overlap(fit)
+  rows <- n / (overlap + 1)
   # The calibrated statistics invert no matrix of all the moments, and no 5% critical
   # value is four times its degrees of freedom.
-  if (is_calibrated(fit) || all(rows >= 4 * moments)) {
+  if (all(rows >= 4 * moments) || is_calibrated(fit)) {
     return(NULL)
   }
   panel <- fit$panel
@@ -129,19 +133,19 @@ moment_notes <- function(fit, q, moments, statistic) {
   asymptotic <- is.null(fit$seeds)
   # (lag + 1) J is the fit of a regression of ones on the moving sums, of which
   # there are n + lag without gaps.
-  bound <- (fit$n + panel$lag) / (panel$lag + 1)
+  bound <- (n + panel$lag) / (panel$lag + 1)
   bounded <- stands & asymptotic & moments > q & statistic <= bound &
     pchisq(bound, moments - q, lower.tail = FALSE) > 0.05
-  room <- if (asymptotic) rows / 2 else pmin.int(rows, fit$n / 3)
+  room <- if (asymptotic) rows / 2 else pmin.int(rows, n / 3)
   crowded <- stands & moments > room
   c(
     note("j_bounded", bounded, sprintf(
-      "J is bounded near %.1f with n = %d and lag %d, so it %s of %.1f", bound, fit$n,
+      "J is bounded near %.1f with n = %d and lag %d, so it %s of %.1f", bound, n,
       panel$lag, "cannot reach its asymptotic 5% critical value", stats::qchisq(0.95, moments - q)
     ), "Use `inference = \"calibrated\"`, or fewer instruments."),
     note("many_moments", crowded & !bounded, sprintf(
-      "%d moments are too many for %d rows%s, so %s", moments, fit$n,
-      ifelse(row_overlap(fit) > 0, sprintf(" that overlap by %.0f", row_overlap(fit)), ""),
+      "%d moments are too many for %d rows%s, so %s", moments, n,
+      replace(sprintf(" that overlap by %.0f", overlap), overlap == 0, ""),
       if (asymptotic) {
         "the asymptotic p-values are unreliable"
       } else {
@@ -156,7 +160,7 @@ moment_notes <- function(fit, q, moments, statistic) {
 gmm_notes <- function(fit, q, moments) {
   size <- if (fit$options$states > 0) {
     core_value(fit, "extreme")
-  } else if (q > 0L && any(.colSums(abs(fit$coef), q, length(fit$n)) >= 1, na.rm = TRUE)) {
+  } else if (q > 0L && sum(abs(fit[["coef"]]), na.rm = TRUE) >= 1) {
     # No norm exceeds the sum of the sizes, which is quicker to find.
     tau_norm(fit$coef, fit$options$form, fit$options$p)
   }

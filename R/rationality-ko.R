@@ -103,12 +103,12 @@ ko_rationality.default <- function(
     x, forecasts, if (!missing(instruments)) instruments,
     function(given) prepare(x, forecasts, steps, given, joint = TRUE)
   )
-  variables <- dimnames(record$row)[[2L]] %||% character(ncol(record$row))
-  unnamed <- !nzchar(variables)
-  variables[unnamed] <- sprintf("%d", seq_along(variables)[unnamed])
+  variables <- sprintf("%d", seq_len(dim(record$row)[2L]))
+  own <- dimnames(record$row)[[2L]]
+  if (!is.null(own)) variables <- make.unique(ifelse(nzchar(own), own, variables))
   fit <- run_test(
     "ko", make_panel(record, record$error, record$z, settings), options,
-    settings, list(loss = loss, variables = make.unique(variables))
+    settings, list(loss = loss, variables = variables)
   )
   test_result(fit, substitute(x), substitute(forecast), direct_fields(fit))
 }
@@ -136,7 +136,7 @@ ko_spec <- list(
   later = function(fit) loss_columns(fit),
   intervals = TRUE,
   read = function(fit) {
-    q <- dim(fit$coef)[1L]
+    q <- dim(fit[["coef"]])[1L]
     c(read_gmm(fit, sprintf("tau_%s", fit$about$variables)[seq_len(q)]), list(
       labels = if (q > 0L) {
         c("rational for some tau (J)", "symmetric: tau = 0 (Wald)")

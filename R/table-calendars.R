@@ -38,10 +38,14 @@ is_clock_column <- function(x, name) {
 distinct_timings <- function(given, variable, stated) {
   timing <- .Call(c_distinct_rows, given)
   timing$members <- list(seq_along(timing$first))
-  variables <- .Call(c_distinct_rows, list(variable %||% 1L))
   stated <- stated[lengths(stated) > 1L & names(stated) != "origin"]
+  dated <- is.object(given$target)
+  if (!dated && length(stated) == 0L) {
+    return(timing)
+  }
+  variables <- .Call(c_distinct_rows, list(variable %||% 1L))
   for (name in names(stated)) check_one_calendar(stated[[name]], name, variables)
-  if (length(variables$first) == 1L || !is.object(given$target)) {
+  if (length(variables$first) == 1L || !dated) {
     return(timing)
   }
   traits <- c(lapply(stated, `[`, variables$first), spacing_traits(variables, given$target, timing))

@@ -133,7 +133,7 @@ check_table_shape <- function(x) {
 #' @param x Atomic vector.
 #' @noRd
 distinct_values <- function(x) {
-  unique(x[.Call(c_distinct_rows, list(x))$first])
+  unique(x[.Call(c_first_rows, list(x))])
 }
 
 #' Number the combinations of some columns in their sorted order

@@ -23,9 +23,7 @@ refuse_values <- function(bad, values, name, wanted) {
 #' @noRd
 numeric_values <- function(x, name) {
   if (!is.double(x) || is.object(x)) x <- plain_doubles(x, name)
-  if (!is.finite(sum(x, na.rm = TRUE))) {
-    refuse_values(is.infinite(x), x, name, "finite numbers or NA")
-  }
+  if (.Call(c_any_infinite, x)) refuse_values(is.infinite(x), x, name, "finite numbers or NA")
   x
 }
 

@@ -17,8 +17,8 @@ as_dates <- function(x, name, date_order = NULL) {
     return(month_date(round(as.double(x) * 12)))
   }
   if (!is.atomic(x)) bad_argument(x, name, "dates")
-  distinct <- .Call(c_distinct_rows, list(if (is.numeric(x)) c(x) else match(x, x)))
-  values <- unname(x[distinct$first])
+  key <- list(if (is.numeric(x)) x else match(x, x))
+  values <- unname(x[.Call(c_first_rows, key)])
   known <- values[!is.na(values)]
   dates <- if (is.numeric(x)) {
     dates_from_numbers(as.double(known))
@@ -35,7 +35,11 @@ as_dates <- function(x, name, date_order = NULL) {
       quoted(unread[1L]), match(unread[1L], x), name
     ), "Use a Date, or text such as 2019-10-01, 2019Q4, 2019M10 or Oct-2019.")
   }
-  dates[match(values, known)][distinct$code]
+  # Numbers of periods stay as they are.
+  if (is.null(attributes(x)) && identical(dates, values)) {
+    return(x)
+  }
+  dates[match(values, known)][.Call(c_distinct_rows, key)$code]
 }
 
 #' Whether a column holds whole `Date`s and nothing else, as a long one usually does

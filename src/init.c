@@ -10,13 +10,17 @@
 
 static const R_CallMethodDef entries[] = {
     {"all_whole", ROUTINE(r_all_whole), 1},
+    {"any_infinite", ROUTINE(r_any_infinite), 1},
     {"backtest", ROUTINE(r_backtest), 5},
     {"distinct_rows", ROUTINE(r_distinct_rows), 1},
+    {"first_rows", ROUTINE(r_first_rows), 1},
     {"hac", ROUTINE(r_hac), 3},
     {"in_order", ROUTINE(r_in_order), 2},
+    {"join_lists", ROUTINE(r_join_lists), 1},
     {"lay_grid", ROUTINE(r_lay_grid), 2},
     {"linex", ROUTINE(r_linex), 2},
     {"loss_values", ROUTINE(r_loss_values), 2},
+    {"paired_losses", ROUTINE(r_paired_losses), 5},
     {"pool_columns", ROUTINE(r_pool_columns), 3},
     {"run_test", ROUTINE(r_run_test), 5},
     {"running_locations", ROUTINE(r_running_locations), 2},
@@ -28,6 +32,7 @@ static const R_CallMethodDef entries[] = {
     {"subsets_average", ROUTINE(r_subsets_average), 3},
     {"subsets_factorise", ROUTINE(r_subsets_factorise), 1},
     {"subsets_search", ROUTINE(r_subsets_search), 2},
+    {"whole_record", ROUTINE(r_whole_record), 3},
     {"zero_if_same", ROUTINE(r_zero_if_same), 4},
     {NULL, NULL, 0}};
 

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #ifdef _OPENMP
@@ -192,8 +193,8 @@ SEXP r_run_test(SEXP name, SEXP panel, SEXP depth, SEXP options, SEXP plan) {
    * would run on cold pages. A call that nothing can interrupt frees its own.
    */
   const int quick = !resampled && view.cells < CELLS_BETWEEN_CHECKS;
-  double *memory = quick ? R_Calloc(needed, double) : scratch(needed);
-  double *work = memory;
+  double *const memory = quick ? malloc(needed * sizeof(double)) : NULL;
+  double *work = memory ? memory : scratch(needed);
   slot *const slots = (slot *)rc_take(&work, shared.batch * slot_doubles);
   double *const storage = rc_take(&work, shared.batch * slot_size(&widest));
   for (size_t from = 0; from < view.cells; from += shared.batch) {
@@ -220,9 +221,7 @@ SEXP r_run_test(SEXP name, SEXP panel, SEXP depth, SEXP options, SEXP plan) {
                  &s->calibration);
     }
   }
-  if (quick) {
-    R_Free(memory);
-  }
+  free(memory);
   UNPROTECT(1);
   return list;
 }

@@ -38,6 +38,12 @@ SEXP status_name(rc_status status);
 /* Memory that R frees when the call ends, by error or interrupt too. */
 double *scratch(size_t count);
 
+/* lists.c: making lists. */
+
+/* Like Rf_mkNamed(), but the names are made once, and `kept` for later calls.
+ */
+SEXP named_list(const char **names, SEXP *kept);
+
 /* named.c: a test of the core, with its options by name. */
 
 /* A test, and what it takes to declare it again for another shape. */
@@ -47,7 +53,7 @@ typedef struct {
   uint64_t read; /* a bit for each that the test has read */
   rc_options options;
   const rc_plan *plan; /* NULL without resamples */
-  void *state;
+  double state[RC_STATE_BYTES / sizeof(double)];
   rc_sample shape;
   rc_test test;
 } named_test;

@@ -55,7 +55,6 @@ void open_test(named_test *named, SEXP name, SEXP options, const rc_plan *plan,
   named->read = 0;
   named->options = (rc_options){named, number, numbers, choice, fail};
   named->plan = plan;
-  named->state = R_alloc(RC_STATE_BYTES, 1);
   declare(named, shape);
   for (R_xlen_t i = 0; i < Rf_xlength(options); i++) {
     if (i >= MOST_OPTIONS || !(named->read >> i & 1)) {

@@ -2,6 +2,7 @@
 
 #include "glue.h"
 #include "numeric/random.h"
+#include "numeric/work.h"
 
 /* Finding the distinct rows of some columns, in one pass. */
 
@@ -42,6 +43,7 @@ static uint64_t bits_of(const column_view *column, size_t row) {
 typedef struct {
   const column_view *columns;
   size_t count;
+  size_t rows;
   int *slots; /* open addressing: a first row, from 1, or 0 */
   size_t capacity;
 } row_set;
@@ -53,6 +55,24 @@ static int same_row(const row_set *set, size_t a, size_t b) {
     }
   }
   return 1;
+}
+
+/* How many rows from `row` on, up to `most`, repeat those `back` rows before.
+ */
+static size_t repeats(const row_set *set, size_t row, size_t back,
+                      size_t most) {
+  for (size_t j = 0; j < set->count; j++) {
+    const column_view *const column = set->columns + j;
+    const char *const own = column->data + row * column->width;
+    if (memcmp(own, own - back * column->width, most * column->width) != 0) {
+      size_t i = 0;
+      while (bits_of(column, row + i) == bits_of(column, row + i - back)) {
+        i++;
+      }
+      most = i;
+    }
+  }
+  return most;
 }
 
 static int *slot_of(const row_set *set, size_t row) {
@@ -81,10 +101,7 @@ static void grow(row_set *set) {
   }
 }
 
-/* A list of each row's `code`, in order of appearance, and the `first` row with
- * each code. Values are compared by their bits, so equal strings in different
- * encodings get different codes. */
-SEXP r_distinct_rows(SEXP columns) {
+static row_set new_set(SEXP columns) {
   if (TYPEOF(columns) != VECSXP || XLENGTH(columns) == 0) {
     Rf_error("internal error: expected a list of columns");
   }
@@ -95,34 +112,68 @@ SEXP r_distinct_rows(SEXP columns) {
   for (size_t j = 0; j < count; j++) {
     views[j] = column_of(VECTOR_ELT(columns, (R_xlen_t)j), rows);
   }
+  return (row_set){.columns = views, .count = count, .rows = rows};
+}
+
+/* Returns the first row, from 1, of each kind. Unless `code` is NULL it gets
+ * each row's kind, numbered in order of appearance. */
+static SEXP fill(row_set *set, int *code) {
+  size_t distinct = 0;
+  size_t back = 0; /* to a row like the last one, or 0 */
+  for (size_t row = 0; row < set->rows;) {
+    /* Series run through the same dates, and a key stays for a series. */
+    if (back == 0 || !same_row(set, row - back, row)) {
+      back = row > 0 && same_row(set, row - 1, row);
+    }
+    if (back > 0) {
+      const size_t end =
+          row + repeats(set, row, back, rc_min(set->rows - row, 128));
+      for (size_t i = row; code && i < end; i++) {
+        code[i] = code[i - back];
+      }
+      row = end;
+      continue;
+    }
+    if (2 * distinct >= set->capacity) {
+      grow(set);
+    }
+    int *const slot = slot_of(set, row);
+    distinct += *slot == 0;
+    if (code) {
+      code[row] = *slot != 0 ? code[*slot - 1] : (int)distinct;
+    }
+    *slot = *slot != 0 ? *slot : (int)row + 1;
+    back = ++row - (size_t)*slot;
+  }
+  SEXP out = Rf_allocVector(INTSXP, (R_xlen_t)distinct);
+  int *const first = INTEGER(out);
+  for (size_t at = 0, found = 0; at < set->capacity; at++) {
+    const int row = set->slots[at];
+    if (row != 0) {
+      first[code ? (size_t)code[row - 1] - 1 : found++] = row;
+    }
+  }
+  if (!code && distinct > 1) {
+    R_qsort_int(first, 1, distinct);
+  }
+  return out;
+}
+
+/* A list of each row's `code`, in order of appearance, and the `first` row with
+ * each code. Values are compared by their bits, so equal strings in different
+ * encodings get different codes. */
+SEXP r_distinct_rows(SEXP columns) {
+  row_set set = new_set(columns);
   const char *names[] = {"code", "first", ""};
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, names));
-  int *const code = INTEGER(new_element(out, 0, INTSXP, rows));
-  row_set set = {.columns = views, .count = count};
-  int distinct = 0;
-  size_t twin = 0; /* a row like the last one */
-  for (size_t row = 0; row < rows; row++) {
-    if (row > 0 && same_row(&set, row - 1, row)) {
-      code[row] = code[row - 1];
-      continue;
-    }
-    /* Series after series runs through the same dates. */
-    if (twin + 1 < row && same_row(&set, twin + 1, row)) {
-      code[row] = code[++twin];
-      continue;
-    }
-    if (2 * (size_t)distinct >= set.capacity) {
-      grow(&set);
-    }
-    int *const slot = slot_of(&set, row);
-    code[row] = *slot != 0 ? code[*slot - 1] : ++distinct;
-    *slot = *slot != 0 ? *slot : (int)row + 1;
-    twin = (size_t)*slot - 1;
-  }
-  int *const first = INTEGER(new_element(out, 1, INTSXP, (size_t)distinct));
-  for (size_t row = rows; row-- > 0;) {
-    first[code[row] - 1] = (int)row + 1;
-  }
+  int *const code = INTEGER(new_element(out, 0, INTSXP, set.rows));
+  SET_VECTOR_ELT(out, 1, fill(&set, code));
   UNPROTECT(1);
   return out;
+}
+
+/* Its `first` alone, which takes no memory for each row. */
+SEXP r_first_rows(SEXP columns) {
+  row_set set = new_set(columns);
+  return fill(&set, NULL);
 }

@@ -51,3 +51,32 @@ test_that("a cell with fewer horizons than the others counts its lost resamples"
   x <- subset(spf, source == "spf" & horizon <= ifelse(variable == "gdp", 1, 3))
   expect_identical(unique(suppressWarnings(revision_test(x, replicates = 9))$failed), 0L)
 })
+
+test_that("distinct rows are those of match(), whatever repeats", {
+  set.seed(1)
+  for (i in 1:60) {
+    rows <- sample(c(0:3, 129, 700), 1)
+    columns <- lapply(seq_len(sample(3, 1)), function(j) {
+      values <- rep_len(rep(seq_len(sample(200, 1)), each = sample(c(1, 1, 7, 150), 1)), rows)
+      values[stats::runif(rows) < sample(c(0, 0.02, 0.9), 1)] <- NA
+      list(identity, as.double, as.character)[[sample(3, 1)]](values)
+    })
+    key <- do.call(paste, columns)
+    first <- which(!duplicated(key))
+    expected <- list(code = match(key, key[first]), first = first)
+    expect_identical(.Call(c_distinct_rows, columns), expected)
+    expect_identical(.Call(c_first_rows, columns), first)
+  }
+})
+
+test_that("a loop's results each name their own data", {
+  x <- greenbook
+  names <- c(
+    mz_test(x$actual, x$forecast, inference = "asymptotic")$data.name,
+    mz_test(x$actual, x$forecast + 1, inference = "asymptotic")$data.name,
+    do.call(mz_test, list(x$actual, x$forecast, inference = "asymptotic"))$data.name
+  )
+  expect_identical(
+    names, c("x$actual and x$forecast", "x$actual and x$forecast + 1", "<numeric> and <numeric>")
+  )
+})
