@@ -153,7 +153,7 @@ period_outcomes <- function(outcomes, forecasts, clock, settings) {
 refuse_coarser <- function(outcomes, forecasts, label) {
   # The least distance between the periods of each variable, if three show it.
   spacing <- function(x) {
-    at <- .Call(c_distinct_rows, x[c("variable", "period")])$first
+    at <- .Call(c_first_rows, x[c("variable", "period")])
     at <- at[order(x$variable[at], x$period[at])]
     within <- diff(x$variable[at]) == 0L
     gaps <- split(diff(x$period[at])[within], x$variable[at][-1L][within])

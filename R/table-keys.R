@@ -17,7 +17,7 @@ code_header <- paste0(
 #' @param names Character.
 #' @noRd
 count_distinct <- function(data, names) {
-  length(.Call(c_distinct_rows, as.list(data)[names])$first)
+  length(.Call(c_first_rows, as.list(data)[names]))
 }
 
 #' The columns that so far tell the rows apart

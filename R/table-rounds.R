@@ -34,7 +34,7 @@ is_round_column <- function(rows, column) {
   if (!is_key_column(column) || anyNA(column)) {
     return(FALSE)
   }
-  count <- function(...) length(.Call(c_distinct_rows, list(...))$first)
+  count <- function(...) length(.Call(c_first_rows, list(...)))
   period <- rows$index - if (is.null(rows$target)) 0 else rows$horizon
   count(rows$series, rows$index, column) > count(rows$series, rows$index) &&
     (count(period, column) > count(column) || count(period) == 1L)

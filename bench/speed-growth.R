@@ -32,10 +32,12 @@ growth <- function(job, small, large) {
 
 small <- two_sources(100, 2)
 long <- two_sources(1000, 2)
+longer <- two_sources(10000, 2)
 many <- two_sources(100, 20)
 for (name in names(calls)) {
   on <- function(x, ...) function() suppressMessages(suppressWarnings(calls[[name]](x, ...)))
   growth(paste0(name, "(), rows"), on(small), on(long))
+  growth(paste0(name, "(), rows from 1,000"), on(long), on(longer))
   growth(paste0(name, "(), cells"), on(small), on(many))
   growth(paste0(name, "(), resamples"), on(small), on(small, replicates = 9999))
 }

@@ -2,6 +2,14 @@
 # history. The variable BASE names it. Each version has a process of its own.
 base <- Sys.getenv("BASE", "83f1c19")
 
+# The least gains over 83f1c19, by the start of a job's name
+goals <- if (base == "83f1c19") {
+  c(
+    textbook = 1, mz_test = 3, eia_asym = 10, confint = 10, ko_rationality = 10,
+    "forecast_audit(spf)" = 5
+  )
+}
+
 # The library that holds a commit's build, or NULL if git does not have it.
 build_commit <- function(commit) {
   lib <- file.path(".build", paste0("bench-", commit))
@@ -38,7 +46,8 @@ compare_versions <- function(libs, file) {
       rounds = if (startsWith(name, "textbook")) 15L else 3L, clock = clock
     )
     detail <- sprintf("%.3g ms against %.4g ms", 1000 * time[1L], 1000 * time[2L])
-    report(name, time[2L] / time[1L], detail = detail)
+    goal <- goals[startsWith(name, as.character(names(goals)))]
+    report(name, time[2L] / time[1L], unname(goal), detail = detail)
     time
   })
   audits <- times[, startsWith(colnames(times), "forecast_audit(), 10")]

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the tests under AddressSanitizer and UBSan. With the argument
-# "portable" it builds without the AVX2 kernels and without OpenMP.
+# "portable" it builds without any x86 vector code and without OpenMP.
 set -euo pipefail
 export MAKEFLAGS=-j2
 work=$(mktemp -d)

@@ -115,9 +115,9 @@ static row_set new_set(SEXP columns) {
   return (row_set){.columns = views, .count = count, .rows = rows};
 }
 
-/* Returns the first row, from 1, of each kind. Unless `code` is NULL it gets
- * each row's kind, numbered in order of appearance. */
-static SEXP fill(row_set *set, int *code) {
+/* Returns the number of kinds of row. Unless `code` is NULL it gets each row's
+ * kind, numbered in order of appearance. */
+static size_t fill(row_set *set, int *code) {
   size_t distinct = 0;
   size_t back = 0; /* to a row like the last one, or 0 */
   for (size_t row = 0; row < set->rows;) {
@@ -145,6 +145,12 @@ static SEXP fill(row_set *set, int *code) {
     *slot = *slot != 0 ? *slot : (int)row + 1;
     back = ++row - (size_t)*slot;
   }
+  return distinct;
+}
+
+/* The same, but returns the first row, from 1, of each kind. */
+static SEXP first_rows(row_set *set, int *code) {
+  const size_t distinct = fill(set, code);
   SEXP out = Rf_allocVector(INTSXP, (R_xlen_t)distinct);
   int *const first = INTEGER(out);
   for (size_t at = 0, found = 0; at < set->capacity; at++) {
@@ -167,7 +173,7 @@ SEXP r_distinct_rows(SEXP columns) {
   const char *names[] = {"code", "first", ""};
   SEXP out = PROTECT(Rf_mkNamed(VECSXP, names));
   int *const code = INTEGER(new_element(out, 0, INTSXP, set.rows));
-  SET_VECTOR_ELT(out, 1, fill(&set, code));
+  SET_VECTOR_ELT(out, 1, first_rows(&set, code));
   UNPROTECT(1);
   return out;
 }
@@ -175,5 +181,5 @@ SEXP r_distinct_rows(SEXP columns) {
 /* Its `first` alone, which takes no memory for each row. */
 SEXP r_first_rows(SEXP columns) {
   row_set set = new_set(columns);
-  return fill(&set, NULL);
+  return first_rows(&set, NULL);
 }

@@ -48,6 +48,16 @@ RC_INLINE rc_tally rc_block(const rc_lanes *x, const rc_lanes *y, size_t count,
                     even.d + odd.d};
 }
 
+RC_INLINE rc_lanes rc_squares(const rc_lanes *x, size_t count,
+                              const double *w) {
+  if (!w) {
+    return rc_lanes_dot(x, x, count);
+  }
+  rc_lanes total;
+  RC_SUM(total, t, count, x[t] * w[t] * x[t]);
+  return total;
+}
+
 /* Writes the lower triangle of X'WX, for X of count x d and a diagonal W that
  * all lanes share, or NULL for none. With an odd d the last blocks overlap. */
 RC_INLINE void rc_lanes_gram(const rc_lanes *x, size_t count, size_t d,
@@ -68,8 +78,7 @@ RC_INLINE void rc_lanes_gram(const rc_lanes *x, size_t count, size_t d,
     }
   }
   if (d % 2 == 1) {
-    const rc_lanes *const last = x + (d - 1) * count;
-    RC_SUM(out[d * d - 1], t, count, last[t] * (w ? w[t] : 1) * last[t]);
+    out[d * d - 1] = rc_squares(x + (d - 1) * count, count, w);
   }
 }
 

@@ -12,7 +12,8 @@
 #include "numeric/work.h"
 #include "paths.h"
 
-#ifdef __SSE2__
+#if defined(__SSE2__) && !defined(RC_PORTABLE)
+#define RC_INTRINSICS
 #include <immintrin.h>
 #endif
 
@@ -52,10 +53,10 @@ typedef uint64_t rc_bits __attribute__((vector_size(8 * RC_LANES)));
 
 #define RC_SIGN_BIT (UINT64_C(1) << 63)
 
-/* Cuts aligned vectors off a workspace: rc_lanes_size(count) doubles. */
-static inline rc_lanes *rc_take_lanes(double **work, size_t count) {
-  const size_t past = (uintptr_t)*work / sizeof(double) % RC_LANES;
-  return (rc_lanes *)(rc_take(work, rc_lanes_size(count)) + RC_LANES - past);
+/* The rest of a workspace as aligned vectors; see rc_lanes_size(). */
+static inline rc_lanes *rc_as_lanes(double *work) {
+  const size_t past = (uintptr_t)work / sizeof(double) % RC_LANES;
+  return (rc_lanes *)(work + RC_LANES - past);
 }
 
 /* The same number in every lane. */
@@ -71,7 +72,7 @@ RC_INLINE rc_lanes rc_turn(rc_lanes x, rc_lanes by) {
 }
 
 /* These two give x where either number is NaN. */
-#ifdef __SSE2__
+#ifdef RC_INTRINSICS
 RC_INLINE rc_lanes rc_at_least(rc_lanes x, rc_lanes least) {
   return RC_X86(max)(least, x);
 }

@@ -37,15 +37,19 @@ static void start_run(const problem *p) {
 
 /* Schur's recursion gives the next column of a banded Toeplitz matrix's
  * Cholesky factor from the last, in `order` operations and without a root.
- * `inverse` is that of the last column's first element. */
-static void next_column(const problem *p, double inverse) {
+ * `inverse` is that of the last column's first element. Returns whether later
+ * columns are the same but for rounding. */
+static int next_column(const problem *p, double inverse) {
   const double reflection = p->partner[1] * inverse;
+  double left = 0;
   for (size_t j = 0; j <= p->order; j++) {
     const double a = p->column[j];
     const double b = j < p->order ? p->partner[j + 1] : 0;
     p->column[j] = a - reflection * b;
     p->partner[j] = b - reflection * a;
+    left += fabs(p->partner[j]);
   }
+  return left * inverse < 1e-8;
 }
 
 /* How many later periods of its run share a shock with period t. */
@@ -57,51 +61,69 @@ static size_t reach(const problem *p, size_t t) {
   return j;
 }
 
-/* Takes period t's innovation from the `ahead` periods after it, and
- * standardises it. */
-static void innovate(const problem *p, size_t ahead, double inverse,
-                     double scale, double *x) {
-  const double gain = x[0] * inverse;
-  for (size_t j = 1; j <= ahead; j++) {
-    x[j] -= p->column[j] * gain;
+/* Takes the innovations of the first `count` of a run's `left` periods from
+ * those after them, and standardises them. They share one column. */
+static inline void innovate(const problem *p, size_t count, size_t left,
+                            double inverse, double scale, double *x) {
+  const double first = p->order > 0 ? p->column[1] * inverse : 0;
+  double own = x[0];
+  for (size_t t = 0; t < count; t++) {
+    const size_t ahead = rc_min(p->order, left - 1 - t);
+    for (size_t j = 2; j <= ahead; j++) {
+      x[t + j] -= p->column[j] * inverse * own;
+    }
+    x[t] = own * scale;
+    if (t + 1 < left) {
+      x[t + 1] = own = x[t + 1] - first * own;
+    }
   }
-  x[0] *= scale;
 }
 
-/* Whitens x and, unless the mean is known, the constant, taking runs between
- * gaps as independent. Returns half the log determinant of the covariance. */
-static double whiten(const problem *p) {
+/* Whitens the periods from `t` to before `end`, which have no gap. Returns the
+ * log determinant of their covariance. */
+static double whiten_run(const problem *p, size_t t, size_t end) {
   double log_determinant = 0;
   double product = 1;
-  double inverse = 1;
-  rc_multiply(p->x, p->seen, p->periods, p->white_x);
-  rc_copy(p->seen, p->periods, p->white_one);
-  for (size_t t = 0; t < p->periods; t++) {
-    if (p->seen[t] == 0) {
-      continue;
-    }
-    if (t == 0 || p->seen[t - 1] == 0) {
-      start_run(p);
-    } else if (p->order > 0) {
-      next_column(p, inverse);
-    }
-    inverse = 1 / p->column[0];
+  start_run(p);
+  for (int steady = 0;;) {
+    const size_t count = steady && !p->keeps_factor ? end - t : 1;
+    const double inverse = 1 / p->column[0];
     const double scale = sqrt(inverse);
     for (size_t j = 0; p->keeps_factor && j <= p->order; j++) {
       p->factor[j + t * (p->order + 1)] = p->column[j] * scale;
     }
-    const size_t ahead = reach(p, t);
-    innovate(p, ahead, inverse, scale, p->white_x + t);
+    innovate(p, count, end - t, inverse, scale, p->white_x + t);
     if (!p->mean_zero) {
-      innovate(p, ahead, inverse, scale, p->white_one + t);
+      innovate(p, count, end - t, inverse, scale, p->white_one + t);
+    }
+    t += count;
+    if (t == end) {
+      return log_determinant + log(product) + (double)count * log(p->column[0]);
     }
     product *= p->column[0];
     if (product > 1e100) {
       log_determinant += log(product);
       product = 1;
     }
+    steady = p->order == 0 || next_column(p, inverse);
   }
-  return (log_determinant + log(product)) / 2;
+}
+
+/* Whitens x and, unless the mean is known, the constant, taking runs between
+ * gaps as independent. Returns half the log determinant of the covariance. */
+static double whiten(const problem *p) {
+  double log_determinant = 0;
+  rc_multiply(p->x, p->seen, p->periods, p->white_x);
+  if (!p->mean_zero) {
+    rc_copy(p->seen, p->periods, p->white_one);
+  }
+  for (size_t t = 0, end = 0; t < p->periods; t = ++end) {
+    while (end < p->periods && p->seen[end] != 0) {
+      end++;
+    }
+    log_determinant += end > t ? whiten_run(p, t, end) : 0;
+  }
+  return log_determinant / 2;
 }
 
 /* Factorises the banded covariance of the periods seen, a column to a period,
