@@ -129,7 +129,7 @@ success_fit <- function(fit, seeds = NULL) {
   panel$e <- ((panel$e > 0) == (panel$z > 0)) + 0
   panel["z"] <- list(NULL)
   options <- mean_options("two.sided", FALSE, FALSE, fit$options$adjust)
-  fit_test("summary", panel, options, fit$settings, seeds = seeds)
+  run_test("summary", panel, options, fit$settings, seeds = seeds, pool = FALSE)
 }
 
 #' The caution on a benchmark that averages over a period

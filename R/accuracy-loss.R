@@ -91,15 +91,18 @@ own_loss <- function(loss) {
 #' @param error,actual,forecast One-column matrices.
 #' @noRd
 loss_values <- function(loss, error, actual, forecast) {
-  values <- loss$value(error, actual, forecast)
-  if (anyNA(values) || .Call(c_any_infinite, values)) {
-    at <- which(!is.finite(values) & !is.na(error))[1L]
-    if (!is.na(at)) {
-      abort("value", sprintf(
-        "The loss of an error of %g is %s; it must be finite.",
-        error[at], format(values[at])
-      ))
-    }
+  check_losses(loss$value(error, actual, forecast), error)
+}
+
+#' @param values Numeric. The losses, which it returns.
+#' @inheritParams loss_values
+#' @noRd
+check_losses <- function(values, error) {
+  at <- which(!is.finite(values) & !is.na(error))[1L]
+  if (!is.na(at)) {
+    abort("value", sprintf(
+      "The loss of an error of %g is %s; it must be finite.", error[at], format(values[at])
+    ))
   }
   values
 }

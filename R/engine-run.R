@@ -73,20 +73,15 @@ is_calibrated <- function(fit) {
 #' @param settings Result of `test_settings()` or `with_pool()`. It may add one `key` for the
 #'   resamples of all cells, and what to `ask` of `call_core()`.
 #' @param about List of what its printout needs to know.
+#' @param seeds Matrix with the key of each cell's resamples, or `NULL` for none.
+#' @param pool Logical. Whether the cells are still to be pooled.
 #' @return A fit.
 #' @noRd
-run_test <- function(test, panel, options, settings, about = NULL) {
-  if (!is.null(settings$pool)) {
+run_test <- function(test, panel, options, settings, about = NULL,
+                     seeds = draw_seeds(panel, settings), pool = !is.null(settings$pool)) {
+  if (pool) {
     return(run_pooled(test, panel, options, settings, about))
   }
-  fit_test(test, panel, options, settings, about)
-}
-
-#' @inheritParams run_test
-#' @param seeds Matrix with the key of each cell's resamples, or `NULL` for none.
-#' @noRd
-fit_test <- function(test, panel, options, settings, about = NULL,
-                     seeds = draw_seeds(panel, settings)) {
   fit <- list(
     format = fit_format, test = test, panel = panel, options = options,
     settings = settings, about = about, seeds = seeds, null_value = 0, term_statistic = "term"

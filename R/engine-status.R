@@ -105,7 +105,9 @@ fit_notes <- function(fit) {
   total <- fit$settings$replicates
   failed <- fit$failed
   unconverged <- fit$unconverged
-  lost <- sprintf("%d of %.0f resamples failed and are left out", failed, total)
+  lost <- if (any(failed > 0, na.rm = TRUE)) {
+    sprintf("%d of %.0f resamples failed and are left out", failed, total)
+  }
   c(
     own, episode_notes(fit), doubt_notes(fit),
     note("resamples", failed > 0.05 * total, lost, "Use fewer instruments."),

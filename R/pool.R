@@ -127,7 +127,8 @@ run_pooled <- function(test, panel, options, settings, about) {
   if (spec$core == "mean") options[c("unweighted", "hln")] <- FALSE
   members <- pool_members(panel, options, settings, spec)
   columns <- pool_columns(panel, members, options, spec$core == "loss")
-  fit <- fit_test(test, pool_panel(panel, members, columns, settings), options, settings, about)
+  pooled <- pool_panel(panel, members, columns, settings)
+  fit <- run_test(test, pooled, options, settings, about, pool = FALSE)
   # A caller that says what to ask wants nothing more.
   if (is.null(settings$ask)) {
     if (length(fit$terms) > 0L) fit$tests$homogeneity <- homogeneity(fit, members, columns)

@@ -5,9 +5,15 @@
 #' @return A matrix of those three columns, on the record's grid.
 #' @noRd
 paired_losses <- function(record, benchmark, loss) {
-  own <- loss_values(loss, record$error, record$actual, record$forecast)
-  rival <- loss_values(loss, benchmark$error, record$actual, benchmark$forecast)
-  .Call(c_paired_losses, own, rival, record$forecast, benchmark$forecast, record$periods)
+  value <- loss$value
+  own <- value(record$error, record$actual, record$forecast)
+  rival <- value(benchmark$error, record$actual, benchmark$forecast)
+  losses <- .Call(c_paired_losses, own, rival, record$forecast, benchmark$forecast, record$periods)
+  if (anyNA(losses) || .Call(c_any_infinite, losses)) {
+    check_losses(own, record$error)
+    check_losses(rival, benchmark$error)
+  }
+  losses
 }
 
 #' The panel of those columns, for the core's test of a mean

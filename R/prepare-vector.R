@@ -8,6 +8,7 @@ vector_record <- function(x, forecast, h, given, joint) {
   if (is.object(x) || is.object(forecast) || any_timed(given)) {
     aligned <- align_times(data)
     data <- aligned$data
+    given <- data[-(1:2)]
     time <- aligned$time
     clock <- aligned$clock
     outside <- aligned$outside
@@ -26,7 +27,7 @@ vector_record <- function(x, forecast, h, given, joint) {
   steps <- rep.int(as.double(h), k)
   dim(steps) <- c(1, k)
   record <- .Call(c_join_lists, list(.Call(c_whole_record, actual, forecast, n), list(
-    given = data[-(1:2)], scale = "level", time = if (is.null(time)) date else time, start = 1,
+    given = given, scale = "level", time = if (is.null(time)) date else time, start = 1,
     periods = n, outside = outside, steps = steps, date = date
   )))
   if (joint) dimnames(record$row) <- list(NULL, labels)

@@ -147,7 +147,7 @@ group_numbers <- function(columns) {
     code <- code * length(values) + as.double(match(column, values))
     code <- as.double(match(code, sort(unique(code))))
   }
-  as.integer(code)[distinct$code]
+  if (is.unsorted(code, strictly = TRUE)) as.integer(code)[distinct$code] else distinct$code
 }
 
 #' Rows as a message names them

@@ -39,7 +39,9 @@ table_timing <- function(x, date_order) {
 #' @noRd
 on_clocks <- function(out, timing, role) {
   out$timing <- timing
-  out$index <- as.double(of_timings(timing, function(one) one$index))[timing$code]
+  index <- as.double(of_timings(timing, function(one) one$index))
+  # Targets that are numbers of periods need no copy.
+  out$index <- if (identical(index, out$target[timing$first])) out$target else index[timing$code]
   for (name in c("frequency", "year_start")) {
     out[[name]] <- of_rows(timing, function(one) one$clock[[name]])
   }

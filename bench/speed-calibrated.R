@@ -57,7 +57,10 @@ time <- seconds(1L, 2L, clock = function(threads, calls) {
   on.exit(options(old))
   system.time(for (i in seq_len(calls)) suppressWarnings(mz_test(cells)))[["elapsed"]]
 })
-report("mz_test(), 1,000 cells: two threads / one", time[1L] / time[2L], 1.7)
+report(
+  "mz_test(), 1,000 cells: two threads / one", time[1L] / time[2L], 1.7,
+  detail = sprintf("%.3g s against %.3g s", time[2L], time[1L])
+)
 
 # The wider vector paths, as far as the processor has them, against the narrowest.
 session <- get("session", asNamespace("rationalcast"))

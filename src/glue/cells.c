@@ -149,7 +149,7 @@ static schedule share_out(rc_plan *plan, const rc_sample *shape, size_t cells) {
   plan->threads = 1;
   plan->tick = stay_silent;
   return (schedule){threads,
-                    rc_min(cells, threads * (size_t)fmin(32, 2e7 / cost))};
+                    rc_min(cells, threads * (size_t)fmin(128, 2e7 / cost))};
 }
 
 enum { CELLS_BETWEEN_CHECKS = 64 };

@@ -2,6 +2,7 @@
 #define RC_WORK_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 /* The core never allocates. A routine that needs scratch space takes a `work`
  * array and has a companion, *_work(), that gives its length in doubles. */
@@ -11,6 +12,11 @@ static inline double *rc_take(double **work, size_t count) {
   double *const block = *work;
   *work += count;
   return block;
+}
+
+/* Skips up to `width` doubles, to an address that is a multiple of so many. */
+static inline double *rc_aligned(double *work, size_t width) {
+  return work + width - (uintptr_t)work / sizeof(double) % width;
 }
 
 static inline size_t rc_min(size_t a, size_t b) { return a < b ? a : b; }

@@ -19,7 +19,7 @@ static job lay_out(const rc_scorer *scorer, double *work) {
    * the instrument. */
   const size_t apart = s.order > 0 ? s.length : 0;
   const size_t side = rc_max(s.d, s.k);
-  s.draw.shocks = rc_as_lanes(work);
+  s.draw.shocks = (rc_lanes *)rc_aligned(work, RC_LANES);
   s.draw.scores = s.draw.shocks + s.k * apart;
   s.draw.z = s.draw.scores + s.k * s.length;
   s.reach = s.draw.z + s.d * apart;

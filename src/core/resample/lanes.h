@@ -53,12 +53,6 @@ typedef uint64_t rc_bits __attribute__((vector_size(8 * RC_LANES)));
 
 #define RC_SIGN_BIT (UINT64_C(1) << 63)
 
-/* The rest of a workspace as aligned vectors; see rc_lanes_size(). */
-static inline rc_lanes *rc_as_lanes(double *work) {
-  const size_t past = (uintptr_t)work / sizeof(double) % RC_LANES;
-  return (rc_lanes *)(work + RC_LANES - past);
-}
-
 /* The same number in every lane. */
 RC_INLINE rc_lanes rc_all(double x) { return x - (rc_lanes){0}; }
 

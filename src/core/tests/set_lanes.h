@@ -145,7 +145,7 @@ RC_TARGET void RC_OWN(rc_score_sets)(const rc_contrasts *sets,
   const size_t k = sets->terms->models;
   job s = {.sets = sets, .terms = sets->terms};
   s.cubes = rc_take(&work, 2 * length);
-  s.signs = rc_as_lanes(work);
+  s.signs = (rc_lanes *)rc_aligned(work, RC_LANES);
   s.totals = s.signs + length;
   s.values = s.totals + 2 * k;
   s.parts = s.values + k;
