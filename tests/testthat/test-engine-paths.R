@@ -44,3 +44,29 @@ test_that("the audit's breaks and distant products are the same on every vector 
   expect_gt(nrow(narrow), 3)
   for (lanes in c(4, 8)) expect_equal(on_path(lanes, call, greenbook), narrow, tolerance = 1e-9)
 })
+
+test_that("a sample that is worked in stretches has the resamples of one that is not", {
+  set.seed(2)
+  x <- simulate_forecaster(200, 4, rival = 1.2)
+  own <- x[x$source == "simulated", ]
+  three <- ~ known(error) + known(actual) + forecast
+  fits <- list(
+    wald = mz_test(own, replicates = 1), fixed = eia_asym(own, instruments = three, replicates = 1),
+    t = cw_test(x, benchmark = "rival", replicates = 1)
+  )
+  for (name in names(fits)) {
+    fit <- fit_of(fits[[name]])
+    # Empty periods in front move the ends of the stretches into the data.
+    draws <- function(empty) {
+      panel <- fit$panel
+      rows <- c(rep(NA, empty), seq_len(panel$periods))
+      panel[c("e", "z", "periods")] <- list(
+        take_rows(panel$e, rows), take_rows(panel$z, rows), panel$periods + empty
+      )
+      plan <- core_plan(replicates = 20, dates = -empty, terms = 0, influence = FALSE)
+      core_value(run_core(spec_of(fit)$core, panel, fit$options, plan), name, "draws")
+    }
+    expect_false(anyNA(draws(0)))
+    for (empty in c(100, 253, 401)) expect_close(draws(empty), draws(0))
+  }
+})

@@ -19,6 +19,12 @@ typedef struct {
  * follow a crisis from being the only ones that count. */
 static const double clip = 2;
 
+/* Passes that can share a stretch of dates take one of this length in turns,
+ * so that a long sample stays in the cache between them. */
+static inline size_t rc_stretch(const rc_sample *sample) {
+  return rc_max(256, 8 * sample->overlap);
+}
+
 RC_PASS void flip(const double *shocks, const uint64_t *signs, size_t bit,
                   size_t length, rc_lanes *restrict out) {
   const rc_bits shifts = rc_shifts(bit);
@@ -28,10 +34,13 @@ RC_PASS void flip(const double *shocks, const uint64_t *signs, size_t bit,
   }
 }
 
-/* Writes an instrument as it answers to the new shocks. Those before the sample
- * count too, or a random walk would come apart into one walk for each step. */
+/* Writes an instrument as it answers to the new shocks, from `first_period` to
+ * before `end`. Those before the sample count too, or a random walk would come
+ * apart into one walk for each step. */
 RC_PASS void respond(const rc_flips *flips, const rc_draw *draw, size_t slope,
-                     rc_lanes *restrict z) {
+                     size_t first_period, size_t end) {
+  rc_lanes *const restrict z =
+      draw->z + slope * flips->length + flips->question->sample.overlap;
   const size_t periods = flips->question->sample.periods;
   const double *const feedback = flips->feedback + slope * RC_FEEDBACK_SIZE;
   const size_t from = (size_t)feedback[RC_VARIABLE] * flips->length;
@@ -44,10 +53,11 @@ RC_PASS void respond(const rc_flips *flips, const rc_draw *draw, size_t slope,
   const double *const rest = flips->rest + slope * periods;
   z[0] = rc_all(rest[0]);
   /* Periods that are `lag` apart make a chain. Two at a time halve it. */
-  for (size_t start = 1; start <= lag; start++) {
-    rc_lanes last = start == lag ? z[0] : (rc_lanes){0};
+  for (size_t start = first_period; start < rc_min(first_period + lag, end);
+       start++) {
+    rc_lanes last = start >= lag ? z[start - lag] : (rc_lanes){0};
     size_t t = start;
-    for (; t + lag < periods; t += 2 * lag) {
+    for (; t + lag < end; t += 2 * lag) {
       const size_t u = t + lag;
       const rc_lanes first =
           rest[t] + on_error * scores[t - 1] + on_shock * shocks[t - 1];
@@ -56,7 +66,7 @@ RC_PASS void respond(const rc_flips *flips, const rc_draw *draw, size_t slope,
       z[t] = decay * last + first;
       z[u] = last = decay * decay * last + (decay * first + second);
     }
-    if (t < periods) {
+    if (t < end) {
       z[t] = rest[t] + on_error * scores[t - 1] + on_shock * shocks[t - 1] +
              decay * last;
     }
@@ -82,20 +92,13 @@ RC_PASS void settle(const rc_sample *sample, rc_lanes *restrict z) {
   }
 }
 
-RC_INLINE void rebuild(const rc_flips *flips, const rc_draw *draw, size_t slope,
-                       int flipped) {
+RC_INLINE void finish_instrument(const rc_flips *flips, const rc_draw *draw,
+                                 size_t slope) {
   const rc_sample *const sample = &flips->question->sample;
   const size_t periods = sample->periods;
   rc_lanes *const z = draw->z + slope * flips->length + sample->overlap;
   for (size_t back = 1; back <= sample->overlap; back++) {
     *(z - back) = (rc_lanes){0};
-  }
-  if (flipped) {
-    respond(flips, draw, slope, z);
-  } else {
-    for (size_t t = 0; t < periods; t++) {
-      z[t] = rc_all(flips->z[t + slope * periods]);
-    }
   }
   if (flips->question->form == RC_PRODUCT) {
     for (size_t t = 0; t < periods; t++) {
@@ -153,29 +156,56 @@ RC_INLINE void estimate(const rc_flips *flips, size_t j, const rc_draw *draw) {
   }
 }
 
+RC_PASS void spread(const double *x, size_t count, rc_lanes *out) {
+  for (size_t i = 0; i < count; i++) {
+    out[i] = rc_all(x[i]);
+  }
+}
+
+/* The shocks from `from` to before `to`, and what they make. */
+RC_INLINE void draw_stretch(const rc_flips *flips, const uint64_t *signs,
+                            size_t bit, size_t from, size_t to,
+                            const rc_draw *draw) {
+  const rc_sample *const sample = &flips->question->sample;
+  for (size_t j = 0; j < sample->variables; j++) {
+    const size_t at = from + j * flips->length;
+    flip(flips->shocks + at, signs + from, bit, to - from, draw->shocks + at);
+    if (sample->overlap > 0) {
+      rc_lanes_filter(draw->shocks + at, 1, from, to - from, sample->overlap,
+                      flips->filters + 3 * j, draw->scores + at);
+    }
+  }
+  for (size_t slope = 0; slope < rc_slopes(flips->question); slope++) {
+    respond(flips, draw, slope, from + 1, rc_min(to + 1, sample->periods));
+  }
+}
+
+RC_INLINE void draw_data(const rc_flips *flips, const rc_draw *draw) {
+  const rc_sample *const sample = &flips->question->sample;
+  spread(flips->shocks, sample->variables * flips->length, draw->shocks);
+  spread(flips->scores, sample->variables * flips->length, draw->scores);
+  for (size_t slope = 0; slope < rc_slopes(flips->question); slope++) {
+    spread(flips->z + slope * sample->periods, sample->periods,
+           draw->z + slope * flips->length + sample->overlap);
+  }
+}
+
 /* Draws the resamples whose signs start at bit `bit`, or if `signs` is NULL the
  * data. The scores are 0 where not used, and orthogonal to the controls. Except
  * in a product the instruments are centred and clipped. */
 RC_PASS void rc_lanes_draw(const rc_flips *flips, const uint64_t *signs,
                            size_t bit, const rc_draw *draw) {
   const rc_sample *const sample = &flips->question->sample;
-  const size_t length = flips->length;
-  for (size_t j = 0; j < sample->variables; j++) {
-    rc_lanes *const shocks = draw->shocks + j * length;
-    if (signs) {
-      flip(flips->shocks + j * length, signs, bit, length, shocks);
-    } else {
-      for (size_t i = 0; i < length; i++) {
-        shocks[i] = rc_all(flips->shocks[i + j * length]);
-      }
-    }
-    if (sample->overlap > 0) {
-      rc_lanes_filter(shocks, 1, length, sample->overlap,
-                      flips->filters + 3 * j, draw->scores + j * length);
-    }
+  const size_t stretch = rc_stretch(sample);
+  if (!signs) {
+    draw_data(flips, draw);
+  }
+  for (size_t from = 0; signs && from < flips->length; from += stretch) {
+    draw_stretch(flips, signs, bit, from, rc_min(from + stretch, flips->length),
+                 draw);
   }
   for (size_t slope = 0; slope < rc_slopes(flips->question); slope++) {
-    rebuild(flips, draw, slope, signs != NULL);
+    finish_instrument(flips, draw, slope);
   }
   for (size_t j = 0; j < sample->variables; j++) {
     if (flips->question->power > 0) {

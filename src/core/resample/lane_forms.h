@@ -19,7 +19,7 @@ RC_INLINE rc_lanes slope_t(const job *s, size_t i, size_t j) {
 }
 
 RC_PASS void largest(const job *s, lane_score *out) {
-  sum_moments(s);
+  add_moments(s, 0, s->length);
   for (size_t j = 0; j < s->k; j++) {
     if (s->question->controls == 0) {
       const rc_powers powers = powers_of(s, j);
@@ -38,15 +38,22 @@ RC_PASS void largest(const job *s, lane_score *out) {
 }
 
 RC_PASS void product(const job *s, lane_score *out) {
-  sum_moments(s);
-  multiply(s);
-  for (size_t i = 0; i < s->length; i++) {
-    s->reach[i] *= s->draw.shocks[i];
+  const size_t stretch = rc_stretch(&s->question->sample);
+  rc_powers powers = {0};
+  for (size_t from = 0; from < s->length; from += stretch) {
+    const rc_columns reach =
+        add_moments(s, from, rc_min(from + stretch, s->length));
+    rc_lanes *const series = s->series + from;
+    rc_lanes_multiply(reach.x, s->draw.shocks + from, reach.rows, series);
+    powers = rc_add_powers(
+        powers, rc_lanes_powers(series, s->scorer->ones, reach.rows));
+    if (s->order > 0) {
+      rc_lanes_multiply(s->draw.z + from, s->draw.scores + from, reach.rows,
+                        series);
+    }
   }
-  const rc_powers powers =
-      rc_lanes_powers(s->reach, s->scorer->ones, s->length);
   out->sum = powers.sum;
-  out->value = studentise(s, s->series, &powers);
+  out->value = studentise(s, s->series + s->order, &powers);
   out->pivot = to_pivot(s, out->value);
 }
 
@@ -114,7 +121,8 @@ RC_PASS void in_windows(const job *s, lane_score *out) {
     project_out(s);
   }
   if (s->d > 0) {
-    multiply(s);
+    rc_lanes_multiply(scores, instrument_of(s, 0), s->question->sample.periods,
+                      s->series);
     scan(s, s->series, long_run(s, s->series));
     /* What the moving average implies, on the scale of the scores, is steadier
      * than a Bartlett sum and less raised by a break. */

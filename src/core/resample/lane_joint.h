@@ -20,7 +20,7 @@ RC_INLINE void standardise(const job *s) {
   const rc_sample *const sample = &s->question->sample;
   const size_t k = s->k;
   const size_t d = s->d;
-  rc_lanes *const cross = s->gram;
+  rc_lanes *const cross = s->cross;
   for (size_t j = 0; j < k; j++) {
     cross[j + j * k] = s->draw.squares[j];
     for (size_t i = j + 1; i < k; i++) {
@@ -41,16 +41,29 @@ RC_INLINE void standardise(const job *s) {
   }
 }
 
+RC_INLINE void sum_slopes(const job *s) {
+  const size_t d = s->d;
+  const size_t stretch = rc_stretch(&s->question->sample);
+  for (size_t i = 0; i < 2 * d * d; i++) {
+    s->grams[i] = (rc_lanes){0};
+  }
+  for (size_t from = 0; from < s->length; from += stretch) {
+    const rc_columns reach =
+        add_moments(s, from, rc_min(from + stretch, s->length));
+    rc_weighted_gram(reach, d, s->scorer->volatility + from, s->grams);
+    rc_plain_gram((rc_columns){s->draw.z + from, s->length, reach.rows}, d,
+                  s->grams + d * d);
+  }
+}
+
 RC_PASS rc_lanes slope_form(const job *s) {
   const size_t d = s->d;
   const size_t given = s->question->given;
   standardise(s);
-  rc_weighted_gram(s->reach, s->length, d, s->scorer->volatility, s->gram);
   const rc_lanes form =
-      rc_lanes_quadratic(s->gram, s->sums, d, s->k, given, s->row);
-  rc_plain_gram(s->draw.z, s->length, d, s->gram);
+      rc_lanes_quadratic(s->grams, s->sums, d, s->k, given, s->row);
   const rc_lanes explained =
-      rc_lanes_quadratic(s->gram, s->sums, d, s->k, given, s->row);
+      rc_lanes_quadratic(s->grams + d * d, s->sums, d, s->k, given, s->row);
   return free_variance(form * s->scorer->implied, explained / (double)s->k);
 }
 
@@ -99,7 +112,7 @@ RC_PASS void joint(const job *s, lane_score *out) {
   const size_t means = s->question->controls == 0;
   rc_lanes total = {0};
   if (s->d > 0) {
-    sum_moments(s);
+    sum_slopes(s);
     out->sum = s->sums[0];
     total = slope_form(s);
     out->value = rc_turn(rc_root(total), out->sum);

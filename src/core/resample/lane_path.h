@@ -25,8 +25,9 @@ static job lay_out(const rc_scorer *scorer, double *work) {
   s.reach = s.draw.z + s.d * apart;
   s.draw.squares = s.reach + s.d * s.length;
   s.sums = s.draw.squares + s.k;
-  s.gram = s.sums + s.d * s.k;
-  s.row = s.gram + side * side;
+  s.grams = s.sums + s.d * s.k;
+  s.cross = s.grams + 2 * s.d * s.d;
+  s.row = s.cross + s.k * s.k;
   s.series = s.row + side;
   s.stairs = s.series + s.length;
   s.parts = s.stairs + rc_stairs(question->sample.periods);

@@ -19,7 +19,8 @@ typedef struct {
   rc_lanes *series; /* length */
   rc_lanes *stairs; /* a series' sum over each */
   rc_lanes *sums;   /* d x k */
-  rc_lanes *gram;   /* d x d, or k x k */
+  rc_lanes *grams;  /* 2 of d x d: of the reach and the instruments */
+  rc_lanes *cross;  /* k x k */
   rc_lanes *row;    /* d or k */
   rc_lanes *parts;  /* (d + 1) k, or one for each window */
 } job;
@@ -80,29 +81,24 @@ RC_PASS rc_lanes studentise(const job *s, const rc_lanes *series,
                    (double)(question->sample.n + s->order));
 }
 
-/* Fills the reach and the sums. */
-RC_PASS void sum_moments(const job *s) {
-  const size_t periods = s->question->sample.periods;
+/* Adds to the sums the terms from place `from` to before `to`, and returns the
+ * reach of those shocks. It lies at the start of s->reach. */
+RC_PASS rc_columns add_moments(const job *s, size_t from, size_t to) {
+  const size_t count = to - from;
   for (size_t i = 0; i < s->d; i++) {
-    const size_t last = (i + 1) * s->length - 1;
+    const rc_lanes *const z = s->draw.z + i * s->length + from;
     if (s->order > 0) {
-      rc_lanes_filter(s->draw.z + last, -1, s->length, s->order,
-                      s->scorer->filter, s->reach + last);
+      rc_lanes_filter(z + count - 1, -1, s->length - to, count, s->order,
+                      s->scorer->filter, s->reach + (i + 1) * count - 1);
     }
     for (size_t j = 0; j < s->k; j++) {
-      s->sums[i + j * s->d] =
-          rc_lanes_dot(instrument_of(s, i), scores_of(s, j), periods);
+      const rc_lanes sum =
+          rc_lanes_dot(z, s->draw.scores + j * s->length + from, count);
+      s->sums[i + j * s->d] = from > 0 ? s->sums[i + j * s->d] + sum : sum;
     }
   }
-}
-
-/* Fills the series with the first moment's terms. */
-RC_PASS void multiply(const job *s) {
-  const rc_lanes *const scores = scores_of(s, 0);
-  const rc_lanes *const z = instrument_of(s, 0);
-  for (size_t t = 0; t < s->question->sample.periods; t++) {
-    s->series[t] = scores[t] * z[t];
-  }
+  return s->order > 0 ? (rc_columns){s->reach, count, count}
+                      : (rc_columns){s->draw.z + from, s->length, count};
 }
 
 RC_INLINE rc_lanes to_pivot(const job *s, rc_lanes t) {

@@ -29,20 +29,30 @@ RC_INLINE rc_tally rc_add_row(rc_tally sum, const rc_lanes *x,
                     sum.c + second * y[0], sum.d + second * y[next]};
 }
 
+/* Some rows of columns that are `stride` apart. */
+typedef struct {
+  const rc_lanes *x;
+  size_t stride;
+  size_t rows;
+} rc_columns;
+
 /* The products of two adjacent columns with two others, which share their
  * loads.
  */
-RC_INLINE rc_tally rc_block(const rc_lanes *x, const rc_lanes *y, size_t count,
+RC_INLINE rc_tally rc_block(rc_columns all, size_t j, size_t i,
                             const double *w) {
+  const rc_lanes *const x = all.x + j * all.stride;
+  const rc_lanes *const y = all.x + i * all.stride;
+  const size_t count = all.rows;
   rc_tally even = {0};
   rc_tally odd = {0};
   size_t t = 0;
   for (; t + 1 < count; t += 2) {
-    even = rc_add_row(even, x + t, y + t, count, w ? w[t] : 1);
-    odd = rc_add_row(odd, x + t + 1, y + t + 1, count, w ? w[t + 1] : 1);
+    even = rc_add_row(even, x + t, y + t, all.stride, w ? w[t] : 1);
+    odd = rc_add_row(odd, x + t + 1, y + t + 1, all.stride, w ? w[t + 1] : 1);
   }
   if (t < count) {
-    even = rc_add_row(even, x + t, y + t, count, w ? w[t] : 1);
+    even = rc_add_row(even, x + t, y + t, all.stride, w ? w[t] : 1);
   }
   return (rc_tally){even.a + odd.a, even.b + odd.b, even.c + odd.c,
                     even.d + odd.d};
@@ -58,40 +68,49 @@ RC_INLINE rc_lanes rc_squares(const rc_lanes *x, size_t count,
   return total;
 }
 
-/* Writes the lower triangle of X'WX, for X of count x d and a diagonal W that
- * all lanes share, or NULL for none. With an odd d the last blocks overlap. */
-RC_INLINE void rc_lanes_gram(const rc_lanes *x, size_t count, size_t d,
-                             const double *w, rc_lanes *out) {
+/* Adds X'WX to the lower triangle of `out`, for d columns and a diagonal W that
+ * all lanes share, or NULL for none. */
+RC_INLINE void rc_lanes_gram(rc_columns x, size_t d, const double *w,
+                             rc_lanes *out) {
   for (size_t j = 0; j + 1 < d; j += 2) {
-    const rc_lanes *const own = x + j * count;
-    rc_tally sum = rc_block(own, own, count, w);
-    out[j + j * d] = sum.a;
-    out[j + 1 + j * d] = sum.b;
-    out[j + 1 + (j + 1) * d] = sum.d;
+    rc_lanes *const first = out + j * d;
+    rc_lanes *const second = first + d;
+    rc_tally sum = rc_block(x, j, j, w);
+    first[j] += sum.a;
+    first[j + 1] += sum.b;
+    second[j + 1] += sum.d;
     for (size_t from = j + 2; from < d; from += 2) {
+      /* An odd last column is paired with the one before, which is done. */
       const size_t i = rc_min(from, d - 2);
-      sum = rc_block(own, x + i * count, count, w);
-      out[i + j * d] = sum.a;
-      out[i + 1 + j * d] = sum.b;
-      out[i + (j + 1) * d] = sum.c;
-      out[i + 1 + (j + 1) * d] = sum.d;
+      sum = rc_block(x, j, i, w);
+      if (i == from) {
+        first[i] += sum.a;
+        second[i] += sum.c;
+      }
+      first[i + 1] += sum.b;
+      second[i + 1] += sum.d;
     }
   }
   if (d % 2 == 1) {
-    out[d * d - 1] = rc_squares(x + (d - 1) * count, count, w);
+    out[d * d - 1] += rc_squares(x.x + (d - 1) * x.stride, x.rows, w);
   }
 }
 
-RC_PASS void rc_plain_gram(const rc_lanes *x, size_t count, size_t d,
-                           rc_lanes *out) {
-  rc_lanes_gram(x, count, d, NULL, out);
+RC_PASS void rc_plain_gram(rc_columns x, size_t d, rc_lanes *out) {
+  rc_lanes_gram(x, d, NULL, out);
 }
 
-RC_PASS __attribute__((nonnull)) void rc_weighted_gram(const rc_lanes *x,
-                                                       size_t count, size_t d,
-                                                       const double *w,
-                                                       rc_lanes *out) {
-  rc_lanes_gram(x, count, d, w, out);
+RC_PASS __attribute__((nonnull)) void
+rc_weighted_gram(rc_columns x, size_t d, const double *w, rc_lanes *out) {
+  rc_lanes_gram(x, d, w, out);
+}
+
+/* Writes out = x y, element by element. */
+RC_PASS void rc_lanes_multiply(const rc_lanes *x, const rc_lanes *y,
+                               size_t count, rc_lanes *out) {
+  for (size_t i = 0; i < count; i++) {
+    out[i] = x[i] * y[i];
+  }
 }
 
 /* Writes out = x - a y, for a y that all lanes share. */
@@ -103,20 +122,24 @@ RC_PASS void rc_lanes_less(const rc_lanes *x, rc_lanes a, const double *y,
 }
 
 /* Writes out[i] = x[i] + c x[i - 1] + c r x[i - 2] + ..., to `order` terms
- * back, for `count` elements that are `step` apart; a step of -1 looks ahead.
- * The cost is the same at any order. `filter` holds c, r and r to that order.
- */
+ * back, for `count` elements that are `step` apart; a step of -1 looks ahead. x
+ * has `before` elements before its first. The cost is the same at any order.
+ * `filter` holds c, r and r to that order. */
 RC_PASS void rc_lanes_filter(const rc_lanes *restrict x, ptrdiff_t step,
-                             size_t count, size_t order, const double *filter,
-                             rc_lanes *restrict out) {
+                             size_t before, size_t count, size_t order,
+                             const double *filter, rc_lanes *restrict out) {
   const double c = filter[0];
   const double r = filter[1];
   const double last = filter[2];
   const ptrdiff_t back = (ptrdiff_t)order * step;
+  const ptrdiff_t start = -(ptrdiff_t)rc_min(before, order) * step;
   const ptrdiff_t end = (ptrdiff_t)count * step;
   rc_lanes tail = {0};
-  ptrdiff_t at = 0;
-  for (; at != back && at != end; at += step) {
+  ptrdiff_t at = start;
+  for (; at != 0; at += step) {
+    tail = r * tail + x[at];
+  }
+  for (; at != start + back && at != end; at += step) {
     out[at] = x[at] + c * tail;
     tail = r * tail + x[at];
   }
@@ -175,6 +198,10 @@ RC_INLINE rc_powers rc_add_term(rc_powers powers, rc_lanes term) {
                      powers.cubes + square * term};
 }
 
+RC_INLINE rc_powers rc_add_powers(rc_powers a, rc_powers b) {
+  return (rc_powers){a.sum + b.sum, a.squares + b.squares, a.cubes + b.cubes};
+}
+
 /* Those of x times y, which all lanes share. */
 RC_PASS rc_powers rc_lanes_powers(const rc_lanes *x, const double *y,
                                   size_t count) {
@@ -188,8 +215,7 @@ RC_PASS rc_powers rc_lanes_powers(const rc_lanes *x, const double *y,
   if (i < count) {
     even = rc_add_term(even, x[i] * y[i]);
   }
-  return (rc_powers){even.sum + odd.sum, even.squares + odd.squares,
-                     even.cubes + odd.cubes};
+  return rc_add_powers(even, odd);
 }
 
 /* Corrects the t of a sum of `count` terms by its skewness times (2 t^2 + 1) /

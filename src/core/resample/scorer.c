@@ -22,7 +22,7 @@ size_t rc_score_work(const rc_sample *sample) {
   const size_t width = sample->variables + sample->instruments;
   return rc_lanes_size(2 * width * (sample->overlap + sample->periods) +
                        rc_min(sample->periods, RC_MOST_STAIRS) +
-                       width * (width + 2));
+                       2 * width * (width + 1));
 }
 
 static void decorrelate(const rc_scorer *scorer, double *row) {
