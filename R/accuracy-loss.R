@@ -6,7 +6,7 @@ accuracy_losses <- c("squared", "absolute", "lin-lin", "quad-quad", "linex")
 #' @return A list of its `label` and of `value(error, actual, forecast)`.
 #' @noRd
 accuracy_loss <- function(loss, alpha, shape) {
-  if (is.null(alpha) && is.null(shape) && identical(loss, "squared")) {
+  if (is.null(c(alpha, shape)) && identical(loss, "squared")) {
     return(squared_loss)
   }
   name <- "your own"

@@ -17,6 +17,13 @@ as_dates <- function(x, name, date_order = NULL) {
     return(month_date(round(as.double(x) * 12)))
   }
   if (!is.atomic(x)) bad_argument(x, name, "dates")
+  dates_from_labels(x, name, date_order)
+}
+
+#' Dates from numbers or text, of which each distinct one is read once
+#' @inheritParams as_dates
+#' @noRd
+dates_from_labels <- function(x, name, date_order) {
   key <- list(if (is.numeric(x)) x else match(x, x))
   values <- unname(x[.Call(c_first_rows, key)])
   known <- values[!is.na(values)]
