@@ -171,7 +171,7 @@ swings_note <- function(fit) {
 #' @param fit A fit.
 #' @param df Numeric; infinite for the normal, which goes without the HLN factor.
 #' @noRd
-t_hypothesis <- function(fit, df = fit[["n"]] - if (fit$options$hln) 1 else -Inf) {
+t_hypothesis <- function(fit, df = if (fit$options$hln) fit[["n"]] - 1 else fit[["n"]] + Inf) {
   t <- core_value(fit, "t")
   side <- side_of(fit)
   if (anyNA(t)) df[is.na(t)] <- NA

@@ -88,7 +88,7 @@ too_few_rows <- function(fit, cell) {
 #' @noRd
 note <- function(class, where, text, remedy = NULL) {
   if (any(where, na.rm = TRUE)) {
-    cells <- if (length(where) == 1L) 1L else seq_along(where)[where & !is.na(where)]
+    cells <- seq_along(where)[where & !is.na(where)]
     text <- rep_len(text, length(where))[cells]
     list(list(class = class, cells = cells, remedy = remedy, text = text))
   }

@@ -21,8 +21,8 @@ prepare_comparison <- function(x, forecast, benchmark, h, given = NULL, errors =
   given <- c(list(benchmark = benchmark), given)
   record <- vector_record(x, forecast, if (is.null(h)) 1 else h, given, FALSE)
   values <- one_series(record$given$benchmark, "benchmark", record$periods)
-  benchmark <- list(forecast = values, error = c(record$actual) - values)
-  .Call(c_join_lists, list(record, list(benchmark = benchmark)))
+  record$benchmark <- list(forecast = values, error = c(record$actual) - values)
+  record
 }
 
 #' The comparison of two series of errors

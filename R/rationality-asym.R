@@ -166,12 +166,10 @@ asym_spec <- list(
     alpha0 <- sprintf("%.15g", fit$about$alpha0)
     out$fixed <- fixed <- fixed_hypothesis(fit, seq_along(alpha0))
     before <- length(alpha0) * (seq_along(fit[["n"]]) - 1L)
-    each <- rep.int(list(fixed), length(alpha0))
-    for (i in seq_along(each)) {
-      for (part in seq_along(fixed)) each[[i]][[part]] <- fixed[[part]][before + i]
-    }
-    names(each) <- sprintf("fixed_%s", alpha0)
-    out$tests <- c(out$tests, each)
+    out$tests[sprintf("fixed_%s", alpha0)] <- lapply(seq_along(alpha0), function(i) {
+      for (part in seq_along(fixed)) fixed[[part]] <- fixed[[part]][before + i]
+      fixed
+    })
     out$labels <- c(
       "rational for some alpha (J)", "symmetric: alpha = 0.5 (Wald)",
       if (!is.null(states)) "the same in every state (Wald)",

@@ -120,15 +120,15 @@ effective_rows <- function(fit) {
 #' @param statistic Numeric. J in each cell.
 #' @noRd
 moment_notes <- function(fit, q, moments, statistic) {
-  n <- fit[["n"]]
-  overlap <- row_overlap(fit)
-  rows <- n / (overlap + 1)
+  rows <- effective_rows(fit)
   # The calibrated statistics invert no matrix of all the moments, and no 5% critical
   # value is four times its degrees of freedom.
   if (all(rows >= 4 * moments) || is_calibrated(fit)) {
     return(NULL)
   }
   panel <- fit$panel
+  n <- fit[["n"]]
+  overlap <- row_overlap(fit)
   stands <- has_results(fit) & fit$textbook == "ok"
   asymptotic <- is.null(fit$seeds)
   # (lag + 1) J is the fit of a regression of ones on the moving sums, of which

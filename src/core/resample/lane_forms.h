@@ -19,6 +19,7 @@ RC_INLINE rc_lanes slope_t(const job *s, size_t i, size_t j) {
 }
 
 RC_PASS void largest(const job *s, lane_score *out) {
+  find_reach(s, 0, s->length);
   add_moments(s, 0, s->length);
   for (size_t j = 0; j < s->k; j++) {
     if (s->question->controls == 0) {
@@ -42,7 +43,7 @@ RC_PASS void product(const job *s, lane_score *out) {
   rc_powers powers = {0};
   for (size_t from = 0; from < s->length; from += stretch) {
     const rc_columns reach =
-        add_moments(s, from, rc_min(from + stretch, s->length));
+        find_reach(s, from, rc_min(from + stretch, s->length));
     rc_lanes *const series = s->series + from;
     rc_lanes_multiply(reach.x, s->draw.shocks + from, reach.rows, series);
     powers = rc_add_powers(

@@ -48,8 +48,9 @@ RC_INLINE void sum_slopes(const job *s) {
     s->grams[i] = (rc_lanes){0};
   }
   for (size_t from = 0; from < s->length; from += stretch) {
-    const rc_columns reach =
-        add_moments(s, from, rc_min(from + stretch, s->length));
+    const size_t to = rc_min(from + stretch, s->length);
+    const rc_columns reach = find_reach(s, from, to);
+    add_moments(s, from, to);
     rc_weighted_gram(reach, d, s->scorer->volatility + from, s->grams);
     rc_plain_gram((rc_columns){s->draw.z + from, s->length, reach.rows}, d,
                   s->grams + d * d);

@@ -81,24 +81,31 @@ RC_PASS rc_lanes studentise(const job *s, const rc_lanes *series,
                    (double)(question->sample.n + s->order));
 }
 
-/* Adds to the sums the terms from place `from` to before `to`, and returns the
- * reach of those shocks. It lies at the start of s->reach. */
-RC_PASS rc_columns add_moments(const job *s, size_t from, size_t to) {
+/* The reach of the shocks from place `from` to before `to`. With overlap it
+ * lies at the start of s->reach. */
+RC_PASS rc_columns find_reach(const job *s, size_t from, size_t to) {
   const size_t count = to - from;
+  if (s->order == 0) {
+    return (rc_columns){s->draw.z + from, s->length, count};
+  }
   for (size_t i = 0; i < s->d; i++) {
-    const rc_lanes *const z = s->draw.z + i * s->length + from;
-    if (s->order > 0) {
-      rc_lanes_filter(z + count - 1, -1, s->length - to, count, s->order,
-                      s->scorer->filter, s->reach + (i + 1) * count - 1);
-    }
+    rc_lanes_filter(s->draw.z + i * s->length + to - 1, -1, s->length - to,
+                    count, s->order, s->scorer->filter,
+                    s->reach + (i + 1) * count - 1);
+  }
+  return (rc_columns){s->reach, count, count};
+}
+
+/* Adds the terms of those places to the sums, which start anew at place 0. */
+RC_PASS void add_moments(const job *s, size_t from, size_t to) {
+  for (size_t i = 0; i < s->d; i++) {
     for (size_t j = 0; j < s->k; j++) {
       const rc_lanes sum =
-          rc_lanes_dot(z, s->draw.scores + j * s->length + from, count);
+          rc_lanes_dot(s->draw.z + i * s->length + from,
+                       s->draw.scores + j * s->length + from, to - from);
       s->sums[i + j * s->d] = from > 0 ? s->sums[i + j * s->d] + sum : sum;
     }
   }
-  return s->order > 0 ? (rc_columns){s->reach, count, count}
-                      : (rc_columns){s->draw.z + from, s->length, count};
 }
 
 RC_INLINE rc_lanes to_pivot(const job *s, rc_lanes t) {

@@ -36,9 +36,7 @@ typedef struct {
   size_t rows;
 } rc_columns;
 
-/* The products of two adjacent columns with two others, which share their
- * loads.
- */
+/* The products of two adjacent columns with two others, sharing loads. */
 RC_INLINE rc_tally rc_block(rc_columns all, size_t j, size_t i,
                             const double *w) {
   const rc_lanes *const x = all.x + j * all.stride;
@@ -218,10 +216,10 @@ RC_PASS rc_powers rc_lanes_powers(const rc_lanes *x, const double *y,
   return rc_add_powers(even, odd);
 }
 
-/* Corrects the t of a sum of `count` terms by its skewness times (2 t^2 + 1) /
- * 6 (Hall 1992). The skewness is taken over the uncentred variance, so that it
- * fades when the mean is far from zero. Past 2.5 the correction stops growing,
- * or it would undo a large t. */
+/* Corrects the t of a sum of `count` terms by its skewness times
+ * (2 t^2 + 1) / 6 (Hall 1992). The skewness is taken over the uncentred
+ * variance, so that it fades when the mean is far from zero. Past 2.5 the
+ * correction stops growing, or it would undo a large t. */
 RC_INLINE rc_lanes rc_unskew(rc_lanes t, const rc_powers *powers,
                              double count) {
   const rc_lanes mean = powers->sum / count;
